@@ -1,0 +1,37 @@
+"""Trade-off curves between two scheduling objectives, with a schedule for each point and a statement of what is proved.
+
+The names exported here are the whole public interface. Every submodule is private.
+"""
+
+from paretosched.files.jobs import read_jobs
+from paretosched.files.result_reader import read_result
+from paretosched.files.result_writer import write_result
+from paretosched.model.checker import Verdict, check
+from paretosched.model.errors import InputError
+from paretosched.model.front import Front, Point
+from paretosched.model.jobs import Jobs
+from paretosched.model.objectives import MaxCost
+from paretosched.model.problem import Problem
+from paretosched.model.schedule import Schedule
+from paretosched.solvers.budget import Progress
+from paretosched.solvers.dispatch import algorithms, solve
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Front",
+    "InputError",
+    "Jobs",
+    "MaxCost",
+    "Point",
+    "Problem",
+    "Progress",
+    "Schedule",
+    "Verdict",
+    "algorithms",
+    "check",
+    "read_jobs",
+    "read_result",
+    "solve",
+    "write_result",
+]

@@ -1,0 +1,1 @@
+"""Reading tables and benchmark formats; reading and writing results."""

@@ -1,0 +1,110 @@
+"""Writing a result as JSON, format 1. docs/result-format.md describes it."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from paretosched.files.atomic import PathLike, whole_file
+from paretosched.model import limits
+from paretosched.model.errors import InputError
+from paretosched.model.front import Front
+from paretosched.model.problem import Problem, whole_number
+from paretosched.model.schedule import Schedule
+
+FORMAT = 1
+_ROWS_AT_ONCE = 50_000
+
+
+def write_result(front: Front, path: PathLike, *, schedules: bool = True, picked: int | None = None) -> None:
+    """Save a front as JSON, with all that `read_result` and `check` need. The file is written whole or not at all.
+
+    Parameters
+    ----------
+    schedules
+        Whether to store every point's schedule. A file that would pass 1 GB is refused before anything is written.
+    picked
+        The index of a chosen point. It is recorded, and its schedule is stored in any case.
+    """
+    pieces = result_text(front, schedules=schedules, picked=picked)
+    with whole_file(path) as file:
+        file.writelines(piece.encode() for piece in pieces)
+
+
+def result_text(front: Front, *, schedules: bool = True, picked: int | None = None) -> Iterator[str]:
+    """Return the JSON in pieces, all ASCII. An oversized result is refused at once, not on the first piece."""
+    if not isinstance(front, Front):
+        raise InputError(f"front must be a Front, not {type(front).__name__}.")
+    if picked is not None:
+        picked = whole_number(picked, "picked", 0, len(front) - 1)
+    head = json.dumps(_head(front, picked), allow_nan=False)
+    names = list(map(json.dumps, front.problem.jobs.name))
+    _guard_size(front, len(head), names, len(front) if schedules else int(picked is not None))
+    return _pieces(front, head, names, schedules, picked)
+
+
+def _head(front: Front, picked: int | None) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "objectives": front.objectives,
+        "algorithm": front.algorithm,
+        "status": front.status,
+        "epsilon": front.epsilon,
+        "statement": front.statement,
+        "reason": front.reason,
+        "stopped": front.stopped,
+        "notes": front.notes,
+        "seconds": round(front.seconds, 6),
+        "picked": picked,
+        "problem": _problem(front.problem),
+    }
+
+
+def _problem(problem: Problem) -> dict[str, Any]:
+    columns = {}
+    for field in problem.jobs.columns:
+        values = getattr(problem.jobs, field)
+        columns[field] = values if isinstance(values, tuple) else [x if x == x else None for x in values.tolist()]
+    return {
+        "machines": problem.machines,
+        "deadline": problem.deadline,
+        "downtime": problem.downtime,
+        "operator_breaks": problem.operator_breaks,
+        "jobs": columns,
+    }
+
+
+def _guard_size(front: Front, head: int, names: list[str], schedules: int) -> None:
+    instance = front.problem._instance
+    time = len(str(instance.horizon)) + (instance.time_decimals + 2 if instance.time_decimals else 0)
+    schedule = sum(map(len, names)) + len(names) * (45 + len(str(instance.machines)) + 2 * time)
+    size = head + 64 * len(front) + schedules * schedule
+    if size > limits.RESULT_BYTES:
+        raise InputError(
+            f"The result, {len(front):,} points and {schedules:,} schedules of {len(names):,} jobs, would take about "
+            f"{size / 1e9:,.1f} GB; the limit is {limits.RESULT_BYTES / 1e9:.0f} GB. Keep fewer points with --points K "
+            "or --epsilon E, or leave schedules out with --no-schedules, which still stores the one of --pick. "
+            "In Python: front.thin(K), or schedules=False."
+        )
+
+
+def _pieces(front: Front, head: str, names: list[str], schedules: bool, picked: int | None) -> Iterator[str]:
+    yield head[:-1] + ',\n"points": ['
+    for index in range(len(front)):
+        yield f'{"," if index else ""}\n{{"values": [{", ".join(front._texts(index))}]'
+        schedule = front._build(index) if schedules or index == picked else None
+        if schedule is not None:
+            yield from _schedule(names, schedule)
+        yield "}"
+    yield "\n]}\n"
+
+
+def _schedule(names: list[str], schedule: Schedule) -> Iterator[str]:
+    yield ', "schedule": ['
+    for first in range(0, len(names), _ROWS_AT_ONCE):
+        part = slice(first, first + _ROWS_AT_ONCE)
+        columns = (column[part].tolist() for column in (schedule.machine, schedule.start, schedule.end))
+        yield (",\n" if first else "\n") + ",\n".join(
+            f' {{"job": {name}, "machine": {machine}, "start": {start}, "end": {end}}}'
+            for name, machine, start, end in zip(names[part], *columns, strict=True)
+        )
+    yield "]"

@@ -1,0 +1,1 @@
+"""Jobs, problems, schedules and fronts, and the checker. Nothing here imports a solver."""

@@ -1,0 +1,225 @@
+"""The result of solving: points, their schedules, and what is proved."""
+
+import math
+import operator
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Literal
+
+import numpy as np
+
+from paretosched.model import choice
+from paretosched.model.arrays import Array, Ints, read_only
+from paretosched.model.decimals import as_text, from_steps
+from paretosched.model.dominance import Columns, compound, proved_epsilon, round_up, take
+from paretosched.model.errors import InputError, printable, quote
+from paretosched.model.objectives import parse_objective
+from paretosched.model.problem import Problem, whole_number
+from paretosched.model.schedule import Schedule
+
+Status = Literal["exact", "approximate", "unproven", "infeasible"]
+Stop = Literal["time limit", "interrupt", "memory limit"]
+
+_BOUND = re.compile(
+    r"(?P<objective>.+?)(?P<relation><=|<|≤)\s*(?P<number>[-+]?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})(e-?\d\d?)?)"
+)
+_STOPS = {
+    "time limit": "The time limit ended the search.",
+    "interrupt": "The search was interrupted.",
+    "memory limit": "The memory limit ended the search.",
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Front:
+    """The trade-off curve that `solve` or `read_result` returns: a sequence of `Point`, first objective ascending.
+
+    Attributes
+    ----------
+    problem
+        What was solved.
+    status
+        ``exact``: the whole front, proved. ``approximate``: every feasible schedule has a point within a factor
+        1 + epsilon of it in both objectives, proved. ``unproven``: feasible schedules, perhaps none.
+        ``infeasible``: there is no schedule, proved.
+    epsilon
+        0 if exact, the proved figure if approximate, otherwise None.
+    algorithm
+        The method that ran.
+    reason
+        Why there is no schedule, if infeasible.
+    stopped
+        What ended the search early, if anything: ``time limit``, ``interrupt`` or ``memory limit``.
+    notes
+        Sentences on how the result came about.
+    seconds
+        The time spent solving, without compilation.
+    """
+
+    problem: Problem
+    status: Status
+    epsilon: float | None
+    algorithm: str
+    _steps: Columns
+    _build: Callable[[int], Schedule | None]
+    reason: str | None = None
+    stopped: Stop | None = None
+    notes: tuple[str, ...] = ()
+    seconds: float = 0.0
+
+    def __len__(self) -> int:
+        return len(self._steps[0])
+
+    def __getitem__(self, index: int) -> "Point":
+        position = operator.index(index)
+        if not -len(self) <= position < len(self):
+            raise IndexError(f"There is no point {position}: the front has {len(self):,}.")
+        return Point(self, position % len(self))
+
+    def __iter__(self) -> Iterator["Point"]:
+        return (Point(self, index) for index in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<Front of {' and '.join(self.objectives)} by {self.algorithm}. {self.statement}>"
+
+    @property
+    def objectives(self) -> tuple[str, ...]:
+        """The objectives' names, in the order of the columns of `values`."""
+        return tuple(map(str, self.problem._instance.objectives))
+
+    @cached_property
+    def values(self) -> Array:
+        """One row for each point. Integers if the data are whole, otherwise the floats nearest to the true values."""
+        return read_only(np.column_stack(list(map(from_steps, self._steps, self._decimals))))
+
+    @property
+    def statement(self) -> str:
+        """What is proved, in words."""
+        single = len(self.objectives) == 1
+        points = f"{len(self):,} point{'' if len(self) == 1 else 's'}"
+        if self.status == "infeasible":
+            return f"Infeasible: {self.reason}"
+        if self.status == "exact":
+            return "Exact: proved optimal." if single else f"Exact: {points}, proved to be the whole front."
+        stop = f" {_STOPS[self.stopped]}" if self.stopped else ""
+        if self.status == "unproven":
+            if not len(self):
+                return f"Unproven: no schedule was found, but there may be one.{stop}"
+            return f"Unproven: {points}, feasible, but better schedules may exist.{stop}"
+        percent = f"{np.format_float_positional(100 * (self.epsilon or 0), 12, fractional=False, trim='-')}%"
+        claim = (
+            f"proved to be within {percent} of the optimum"
+            if single
+            else f"{points}; for every feasible schedule, one is proved to be within {percent} of it in both objectives"
+        )
+        instance = self.problem._instance
+        shifted = [
+            f"{printable(name)} + {instance.time_text(shift)}"
+            for name, shift in zip(self.objectives, instance.shifts, strict=True)
+            if shift
+        ]
+        basis = f" (measured on {' and '.join(shifted)}, which adds the largest due date)" if shifted else ""
+        return f"Approximate: {claim}{basis}.{stop}"
+
+    def pick(self, rule: int | str = "knee") -> "Point":
+        """Return one point: by its index, ``"knee"``, or the best under a bound such as ``"max_lateness<=30"``.
+
+        The knee lies furthest below the line between the front's ends. Under a bound on one objective, the point with
+        the least value of the other is chosen.
+        """
+        if not len(self):
+            raise InputError(f"pick: there is no point to choose. {self.statement}")
+        if not isinstance(rule, str):
+            return self[whole_number(rule, "pick", -len(self), len(self) - 1)]
+        if rule.strip().lower() == "knee":
+            return self[choice.knee(self._steps)]
+        return self[self._best_under(rule)]
+
+    def thin(self, points: int) -> "Front":
+        """Return at most this many well-spread points, both ends among them, with the factor that this costs."""
+        rows = choice.spread(self._steps, whole_number(points, "points", 2))
+        if len(rows) == len(self):
+            return self
+        kept = take(self._steps, rows)
+        cost = proved_epsilon(kept, self._steps, self.problem._instance.shifts)
+        epsilon = None if self.epsilon is None else compound(Fraction(str(self.epsilon)), cost)
+        return replace(
+            self,
+            status="unproven" if epsilon is None else "approximate",
+            epsilon=None if epsilon is None else round_up(epsilon),
+            _steps=kept,
+            _build=partial(_build_row, self._build, rows),
+            notes=(*self.notes, f"Thinned from {len(self):,} points to {len(rows):,}."),
+        )
+
+    @property
+    def _decimals(self) -> tuple[int, ...]:
+        instance = self.problem._instance
+        return tuple(each.decimals(instance.time_decimals, instance.weight_decimals) for each in instance.objectives)
+
+    def _texts(self, index: int) -> tuple[str, ...]:
+        """Return a point's values as exact decimal text."""
+        return tuple(as_text(c[index].item(), places) for c, places in zip(self._steps, self._decimals, strict=True))
+
+    def _best_under(self, rule: str) -> int:
+        match = _BOUND.fullmatch(rule.strip())
+        if match is None:
+            example = printable(f"{self.objectives[-1]}<={self._texts(0)[-1]}")
+            raise InputError(f'pick: {quote(rule)} is not a number, "knee", or a bound such as "{example}".')
+        name = match["objective"].strip()
+        name = name if name in self.objectives else str(parse_objective(name))
+        if name not in self.objectives:
+            raise InputError(
+                f"pick: {quote(name)} is not among the objectives, {', '.join(map(quote, self.objectives))}."
+            )
+        position = self.objectives.index(name)
+        column, strict = self._steps[position], match["relation"] == "<"
+        bound = Fraction(match["number"]) * 10 ** self._decimals[position]
+        if column.dtype.kind == "f":
+            rows = np.flatnonzero(column < float(bound) if strict else column <= float(bound))
+        else:
+            rows = np.flatnonzero(column <= (math.ceil(bound) - 1 if strict else math.floor(bound)))
+        if not len(rows):
+            least = self._texts(int(column.argmin()))[position]
+            where = "possible" if self.status == "exact" else "on this front"
+            raise InputError(f"pick: no point has {quote(rule)}. The least {where} is {least}.")
+        return int(rows[-1] if position == 0 else rows[0])
+
+
+def _build_row(build: Callable[[int], Schedule | None], rows: Ints, index: int) -> Schedule | None:
+    return build(int(rows[index]))
+
+
+@dataclass(frozen=True)
+class Point:
+    """One point of a front.
+
+    Attributes
+    ----------
+    index
+        Its place on the front, from 0.
+    """
+
+    _front: Front = field(repr=False)
+    index: int
+
+    def __repr__(self) -> str:
+        pairs = zip(self._front.objectives, self._front._texts(self.index), strict=True)
+        return f"<Point {self.index}: {', '.join(f'{name} {text}' for name, text in pairs)}>"
+
+    @property
+    def values(self) -> tuple[float, ...]:
+        """The objectives' values, in the problem's order."""
+        columns = zip(self._front._steps, self._front._decimals, strict=True)
+        return tuple(c[self.index].item() / 10**places if places else c[self.index].item() for c, places in columns)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """A schedule with these values, built when first asked for."""
+        schedule = self._front._build(self.index)
+        if schedule is None:
+            raise InputError("This point was saved without its schedule. Solve the problem again to get it.")
+        return schedule

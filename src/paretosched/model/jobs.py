@@ -1,0 +1,145 @@
+"""The table of jobs."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from paretosched.model.arrays import Array, read_only
+from paretosched.model.decimals import Scaled, is_number, scale
+from paretosched.model.errors import CellError, InputError
+
+FIELDS = ("name", "processing", "release", "due", "delivery", "weight", "agent")
+
+Numbers = Iterable[Any] | float
+
+
+class Jobs:
+    """A table of jobs, given as columns. The values are copied and cannot be changed.
+
+    Parameters
+    ----------
+    processing
+        How long each job takes. A job of length 0 needs no machine and is done at its release time.
+    name
+        Default "1", "2", ... Names may repeat.
+    release
+        The earliest start. Default 0.
+    due
+        The due date. Default 0. It is negative for a job that is overdue at time 0. With an ``agent`` column it may
+        be None or NaN for jobs whose objectives need no due date.
+    delivery
+        Time that follows the job and needs no machine. Default 0.
+    weight
+        Default 1.
+    agent
+        Who owns the job, for objectives such as ``total_completion:A``.
+
+    One number for ``release``, ``due``, ``delivery`` or ``weight`` applies to all jobs.
+
+    Examples
+    --------
+    >>> Jobs(processing=[1, 1.5, 2], due=4).due.tolist()
+    [4, 4, 4]
+    """
+
+    def __init__(
+        self,
+        processing: Iterable[Any],
+        *,
+        name: Iterable[object] | None = None,
+        release: Numbers | None = None,
+        due: Numbers | None = None,
+        delivery: Numbers | None = None,
+        weight: Numbers | None = None,
+        agent: Iterable[object] | None = None,
+    ) -> None:
+        self._numbers = {"processing": scale(processing, "processing")}
+        count = len(self)
+        if not count:
+            raise InputError("There are no jobs: processing is empty.")
+        for column, values in (("release", release), ("due", due), ("delivery", delivery), ("weight", weight)):
+            if values is not None:
+                is_due = column == "due"
+                cells = np.full(count, values) if is_number(values) else values
+                self._numbers[column] = scale(cells, column, negative=is_due, missing=is_due and agent is not None)
+                self._require_length(column, len(self._numbers[column].steps))
+        self._texts = {
+            column: self._as_texts(column, texts)
+            for column, texts in (("name", name), ("agent", agent))
+            if texts is not None
+        }
+
+    def __len__(self) -> int:
+        return len(self._numbers["processing"].steps)
+
+    def __repr__(self) -> str:
+        return f"<Jobs: {len(self):,} with {', '.join(self.columns)}>"
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The fields that were given."""
+        return tuple(field for field in FIELDS if field in self._numbers or field in self._texts)
+
+    @property
+    def name(self) -> tuple[str, ...]:
+        return self._texts.get("name") or self._numbering
+
+    @property
+    def agent(self) -> tuple[str, ...] | None:
+        return self._texts.get("agent")
+
+    @property
+    def processing(self) -> Array:
+        return self._values("processing")
+
+    @property
+    def release(self) -> Array:
+        return self._values("release")
+
+    @property
+    def due(self) -> Array:
+        return self._values("due")
+
+    @property
+    def delivery(self) -> Array:
+        return self._values("delivery")
+
+    @property
+    def weight(self) -> Array:
+        return self._values("weight")
+
+    @cached_property
+    def _numbering(self) -> tuple[str, ...]:
+        return tuple(map(str, range(1, len(self) + 1)))
+
+    @cached_property
+    def _shown(self) -> dict[str, Array]:
+        return {}
+
+    def _values(self, column: str) -> Array:
+        if column not in self._shown:
+            self._shown[column] = self._scaled(column).values()
+        return read_only(self._shown[column])
+
+    def _scaled(self, column: str) -> Scaled:
+        if column in self._numbers:
+            return self._numbers[column]
+        return Scaled(np.ones(len(self), np.int64) if column == "weight" else np.zeros(len(self), np.int64), 0)
+
+    def _require_length(self, column: str, length: int) -> None:
+        if length != len(self):
+            raise InputError(f"{column} has {length:,} values but processing has {len(self):,}. Give one for each job.")
+
+    def _as_texts(self, column: str, values: Iterable[object]) -> tuple[str, ...]:
+        if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+            raise InputError(f"{column} must be a list with one entry for each job.")
+        cells = tuple(values)
+        self._require_length(column, len(cells))
+        if set(map(type, cells)) != {str}:
+            cells = tuple("" if cell is None or (is_number(cell) and cell != cell) else cell for cell in cells)
+        texts = tuple(map(str, cells))
+        if "" in texts:
+            raise CellError(column, texts.index(""), "the value is missing. Fill it in or remove the job.")
+        return texts

@@ -1,0 +1,102 @@
+"""The objectives: their names, their symbols and what each adds up."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from paretosched.model.errors import InputError, did_you_mean, quote
+
+Term = Literal["completion", "lateness", "tardiness", "tardy", "late_work", "custom"]
+
+
+@dataclass(frozen=True, eq=False)
+class MaxCost:
+    """The objective "largest ``function(job_index, time)`` over all jobs".
+
+    ``job_index`` counts from 0 in the order of the table, and ``time`` is the job's completion time in the table's
+    unit. The function returns a finite number and must not fall as time grows.
+    """
+
+    function: Callable[[int, Any], float]
+
+    def __post_init__(self) -> None:
+        if not callable(self.function):
+            raise InputError(f"MaxCost takes a function of (job_index, time), not {quote(self.function)}.")
+
+    def __str__(self) -> str:
+        return "max_cost"
+
+
+def unsaved_cost(job_index: int, time: float) -> float:
+    """Stand in for the function of a MaxCost in a result that was read from a file."""
+    raise InputError("A saved result does not hold the function of its MaxCost. Build the Problem again to solve it.")
+
+
+@dataclass(frozen=True)
+class Objective:
+    """An objective taken apart: the sum or the maximum of one term for each job, weighted or not."""
+
+    kind: str
+    symbol: str
+    term: Term
+    is_sum: bool
+    weighted: bool = False
+    agent: str | None = None
+    cost: MaxCost | None = None
+
+    def __str__(self) -> str:
+        return self.kind if self.agent is None else f"{self.kind}:{self.agent}"
+
+    @property
+    def uses_due(self) -> bool:
+        return self.term not in ("completion", "custom")
+
+    def decimals(self, time_decimals: int, weight_decimals: int) -> int:
+        """Return the decimal places of this objective's steps. A MaxCost keeps the numbers that it returns."""
+        return (0 if self.term in ("tardy", "custom") else time_decimals) + (weight_decimals if self.weighted else 0)
+
+
+# Solvers get a problem's objectives in this order, whichever way round the user gave them.
+KINDS = {
+    objective.kind: objective
+    for objective in (
+        Objective("total_completion", "sumC", "completion", True),
+        Objective("total_weighted_completion", "sumwC", "completion", True, True),
+        Objective("total_tardiness", "sumT", "tardiness", True),
+        Objective("total_weighted_tardiness", "sumwT", "tardiness", True, True),
+        Objective("tardy_jobs", "sumU", "tardy", True),
+        Objective("weighted_tardy_jobs", "sumwU", "tardy", True, True),
+        Objective("total_late_work", "sumY", "late_work", True),
+        Objective("total_weighted_late_work", "sumwY", "late_work", True, True),
+        Objective("max_cost", "fmax", "custom", False),
+        Objective("max_weighted_tardiness", "wTmax", "tardiness", False, True),
+        Objective("max_tardiness", "Tmax", "tardiness", False),
+        Objective("max_lateness", "Lmax", "lateness", False),
+        Objective("makespan", "Cmax", "completion", False),
+    )
+}
+NAMES = tuple(kind for kind in KINDS if kind != "max_cost")
+
+
+def _plain(word: str) -> str:
+    return "".join(word.lower().replace("-", " ").replace("_", " ").split())
+
+
+_SPELLINGS = {_plain(word): KINDS[kind] for kind in NAMES for word in (kind, KINDS[kind].symbol)}
+_SPELLINGS["maxwt"] = KINDS["max_weighted_tardiness"]
+
+
+def parse_objective(given: object) -> Objective:
+    """Read a name or a symbol in any letter case, with an optional ``:agent``, or a MaxCost."""
+    if isinstance(given, MaxCost):
+        return replace(KINDS["max_cost"], cost=given)
+    if not isinstance(given, str):
+        raise InputError(f"objectives: {quote(given)} is neither the name of an objective nor a MaxCost.")
+    word, colon, agent = given.partition(":")
+    objective = _SPELLINGS.get(_plain(word))
+    if objective is None:
+        raise InputError(
+            f"objectives: {quote(word)} is not an objective.{did_you_mean(word, NAMES)} "
+            f"The objectives are {', '.join(NAMES)}."
+        )
+    return replace(objective, agent=agent) if colon else objective

@@ -1,0 +1,1 @@
+"""Showing a front: in the terminal, as pictures, as a page and as sheets."""

@@ -1,0 +1,110 @@
+"""What every algorithm is: a row that says what it fits, and a function from an Instance to an Outcome."""
+
+import importlib
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from paretosched.model.arrays import Ints
+from paretosched.model.dominance import Columns, non_dominated, take
+from paretosched.model.front import Stop
+from paretosched.model.instance import Instance
+from paretosched.solvers.budget import CLOCK, Budget
+
+EXACT = Fraction(0)
+
+Plan = tuple[Ints, Ints]
+"""Start times in steps, and machines counted from 0, in the order of the instance's jobs."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a solver found.
+
+    Attributes
+    ----------
+    values
+        One column for each of the instance's objectives, in steps, from the true data. The rows may be in any order,
+        and may dominate each other.
+    build
+        Returns the plan with exactly one row's values. It can be pickled: a `functools.partial` of a module's
+        function, or an object of a module's class.
+    epsilon
+        The proved factor: `EXACT`, a positive figure, or None for no proof. Exact with no rows means infeasible.
+    stopped
+        Set by the solver only for "memory limit"; the budget knows of the time limit and Ctrl-C.
+    algorithm
+        Filled in by `Algorithm.run`.
+    """
+
+    values: Columns
+    build: Callable[[int], Plan]
+    epsilon: Fraction | None
+    stopped: Stop | None = None
+    notes: tuple[str, ...] = ()
+    algorithm: str = ""
+
+    def __len__(self) -> int:
+        return len(self.values[0])
+
+    @classmethod
+    def of_plans(cls, instance: Instance, plans: Sequence[Plan], epsilon: Fraction | None) -> "Outcome":
+        """Return the outcome of a few stored plans, perhaps none, evaluated on the instance."""
+        rows = [instance.evaluate(start + instance.p) for start, _ in plans]
+        columns = zip(*rows, strict=True) if rows else [np.empty(0, np.int64)] * len(instance.objectives)
+        return cls(tuple(map(np.array, columns)), list(plans).__getitem__, epsilon)
+
+    def only(self, rows: Ints) -> "Outcome":
+        """Return these rows, with the claim unchanged."""
+        return replace(self, values=take(self.values, rows), build=partial(_build_row, self.build, rows))
+
+    def staircase(self) -> "Outcome":
+        """Return the non-dominated rows, first objective ascending."""
+        return self.only(non_dominated(self.values))
+
+
+def _build_row(build: Callable[[int], Plan], rows: Ints, index: int) -> Plan:
+    return build(int(rows[index]))
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """One row of the table of algorithms.
+
+    Attributes
+    ----------
+    guarantee
+        "exact" given time; "1 + epsilon" for a scheme, which always gets a positive epsilon and is never thinned;
+        "instance factor" for a rule that proves what it can on the instance at hand; or "none".
+    fits
+        The problems that it solves, for people.
+    misfit
+        Returns the first condition that an instance fails, such as "it needs 2 machines, not 3", or None.
+    entry
+        "module:function" below this package, imported on first use. The function takes (instance, epsilon, budget).
+        The instance has at least one job and none of length 0, and its objectives are in the order of
+        ``objectives.KINDS``. Only a sum can be left with no member. Epsilon is `EXACT` unless the user asked for less.
+    tuned
+        Whether ``auto`` hands over to it whenever it fits.
+    """
+
+    name: str
+    guarantee: Literal["exact", "1 + epsilon", "instance factor", "none"]
+    fits: str
+    misfit: Callable[[Instance], str | None]
+    entry: str
+    tuned: bool = False
+
+    def run(self, instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
+        module, _, function = f"{__package__}.{self.entry}".partition(":")
+        if not hasattr(sys.modules.get(module), function):
+            with CLOCK.paused():
+                importlib.import_module(module)
+        budget.announce(self.name)
+        outcome: Outcome = getattr(sys.modules[module], function)(instance, epsilon, budget)
+        return replace(outcome, algorithm=outcome.algorithm or self.name)

@@ -1,0 +1,195 @@
+"""solve(): from a Problem, through one algorithm, to a Front."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from paretosched.model import dominance
+from paretosched.model.decimals import from_steps, is_number
+from paretosched.model.errors import InputError, did_you_mean, quote
+from paretosched.model.front import Front, Status
+from paretosched.model.instance import Instance
+from paretosched.model.objectives import KINDS
+from paretosched.model.problem import Problem
+from paretosched.model.schedule import Schedule
+from paretosched.solvers.algorithm import EXACT, Algorithm, Outcome, Plan
+from paretosched.solvers.auto import solve_auto
+from paretosched.solvers.budget import Budget, Progress
+from paretosched.solvers.reduction import Reduction
+from paretosched.solvers.table import ALGORITHMS
+
+DEFAULT_TIME_LIMIT = 60.0
+_SCHEME_EPSILON = Fraction(1, 10)
+_LARGEST_EPSILON = Fraction(10**6)  # A tighter promise than the one asked for, which keeps the arithmetic in range.
+
+
+def solve(
+    problem: Problem,
+    *,
+    algorithm: str = "auto",
+    epsilon: float | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    progress: Callable[[Progress], object] | None = None,
+) -> Front:
+    """Return the trade-off curve of a problem, with a schedule for each point and a statement of what is proved.
+
+    Parameters
+    ----------
+    problem
+        What to solve.
+    algorithm
+        "auto" takes the fastest method that fits. `algorithms` lists the others.
+    epsilon
+        A factor 1 + epsilon in both objectives is good enough: the search may stop there, and the front is thinned to
+        it. By default the front is exact, and an approximation scheme uses 0.1.
+    time_limit
+        In seconds, or None for no limit. At the limit, or on Ctrl-C, the best front so far is returned with its true
+        status. One-off compilation does not count.
+    progress
+        Called with a `Progress` a few times a second, from the calling thread.
+
+    Examples
+    --------
+    >>> from paretosched import Jobs
+    >>> jobs = Jobs(processing=[1, 1, 2], delivery=[2, 2, 0])
+    >>> solve(Problem(jobs, ("max_lateness", "makespan"), machines=2)).values.tolist()
+    [[3, 3], [4, 2]]
+    """
+    _require_problem(problem)
+    method = _find_algorithm(algorithm)
+    wanted = _parse_epsilon(epsilon, method)
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function, not {quote(progress)}.")
+    budget = Budget(None if time_limit is None else _amount(time_limit, "time_limit", "seconds, or None"), progress)
+    instance = problem._instance
+    with budget.catching_interrupts():
+        outcome = _run(instance, method, wanted, budget)
+        infeasible = outcome.epsilon is not None and not len(outcome)
+        reason = _explain_infeasible(instance, budget) if infeasible else None
+    if wanted and not (method and method.guarantee == "1 + epsilon"):
+        outcome = _thin(outcome, wanted, instance.shifts)
+    status: Status = "unproven" if outcome.epsilon is None else "approximate" if outcome.epsilon else "exact"
+    return Front(
+        problem,
+        "infeasible" if infeasible else status,
+        None if infeasible or outcome.epsilon is None else _stated_epsilon(outcome.epsilon, wanted),
+        outcome.algorithm,
+        outcome.values,
+        partial(_build_schedule, instance, outcome.build),
+        reason=reason,
+        stopped=None if infeasible or status == "exact" else budget.stopped or outcome.stopped,
+        notes=outcome.notes,
+        seconds=budget.elapsed,
+    )
+
+
+def algorithms(problem: Problem | None = None) -> tuple[str, ...]:
+    """Return the names of all algorithms, or of those that fit a problem."""
+    if problem is None:
+        return tuple(ALGORITHMS)
+    _require_problem(problem)
+    return _fitting(Reduction(problem._instance).instance)
+
+
+def _fitting(instance: Instance) -> tuple[str, ...]:
+    return tuple(name for name, row in ALGORITHMS.items() if not instance.n or row.misfit(instance) is None)
+
+
+def _require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a Problem, not {type(problem).__name__}. Use Problem(jobs, objectives).")
+
+
+def _find_algorithm(name: object) -> Algorithm | None:
+    if name == "auto":
+        return None
+    if not isinstance(name, str) or name not in ALGORITHMS:
+        raise InputError(
+            f"algorithm: {quote(name)} is not an algorithm.{did_you_mean(str(name), ALGORITHMS)} "
+            f"The algorithms are auto, {', '.join(ALGORITHMS)}."
+        )
+    return ALGORITHMS[name]
+
+
+def _amount(value: float, place: str, meaning: str) -> float:
+    if not is_number(value) or value != value or value < 0:
+        raise InputError(f"{place}: {quote(value)} is not a number of 0 or more. Give {meaning}.")
+    return float(min(value, 1e300))
+
+
+def _parse_epsilon(epsilon: float | None, method: Algorithm | None) -> Fraction:
+    is_scheme = method is not None and method.guarantee == "1 + epsilon"
+    if epsilon is None:
+        return _SCHEME_EPSILON if is_scheme else EXACT
+    if epsilon == math.inf:
+        raise InputError("epsilon must be finite. Give a fraction, such as 0.01 for 1%.")
+    wanted = Fraction(str(_amount(epsilon, "epsilon", "a fraction, such as 0.01 for 1%")))
+    if method is not None and is_scheme and not wanted:
+        raise InputError(f"epsilon: {method.name} is an approximation scheme and needs an epsilon above 0.")
+    return min(wanted, _LARGEST_EPSILON)
+
+
+def _run(whole: Instance, method: Algorithm | None, epsilon: Fraction, budget: Budget) -> Outcome:
+    """Return the staircase that a method, or else ``auto``, finds for the whole instance."""
+    reduction = Reduction(whole)
+    instance = reduction.instance
+    if method is not None and instance.n and (reason := method.misfit(instance)) is not None:
+        raise InputError(
+            f"algorithm: {method.name} does not fit this problem: {reason}. "
+            f"These fit: {', '.join(('auto', *_fitting(instance)))}."
+        )
+    name = method.name if method else "auto"
+    if whole.deadline is not None and (whole.r + whole.p).max() > whole.deadline:
+        return replace(Outcome.of_plans(whole, [], EXACT), algorithm=name)
+    if not instance.n:
+        return replace(Outcome.of_plans(whole, [(whole.r, np.zeros(whole.n, np.int64))], EXACT), algorithm=name)
+    outcome = (method.run if method else solve_auto)(instance, epsilon, budget)
+    return reduction.lift(outcome).staircase()
+
+
+def _explain_infeasible(instance: Instance, budget: Budget) -> str:
+    """Only a deadline can rule out every schedule, so say how early the jobs can finish without it."""
+    assert instance.deadline is not None
+    missed = f"no schedule ends by the deadline of {instance.time_text(instance.deadline)}."
+    relaxed = replace(instance, objectives=(KINDS["makespan"],), members=(None,), shifts=(0,), deadline=None)
+    earliest = _run(relaxed, None, EXACT, budget)
+    if not len(earliest):
+        return missed
+    finish = instance.time_text(earliest.values[0][0])
+    if earliest.epsilon == EXACT or earliest.values[0][0] == instance.deadline + 1:
+        return f"{missed} The earliest possible finish is {finish}."
+    return f"{missed} The earliest finish found is {finish}, which is not proved to be the earliest possible."
+
+
+def _thin(outcome: Outcome, wanted: Fraction, shifts: tuple[int, ...]) -> Outcome:
+    """Spend what the solver left of epsilon on dropping points."""
+    if outcome.epsilon is None or outcome.epsilon >= wanted:
+        return outcome
+    rows = dominance.thin(outcome.values, (1 + wanted) / (1 + outcome.epsilon) - 1, shifts)
+    if len(rows) == len(outcome):
+        return outcome
+    kept = outcome.only(rows)
+    return replace(
+        kept,
+        epsilon=dominance.compound(outcome.epsilon, dominance.proved_epsilon(kept.values, outcome.values, shifts)),
+        notes=(*outcome.notes, f"Thinned from {len(outcome):,} points to {len(kept):,}, as epsilon allows."),
+    )
+
+
+def _stated_epsilon(proved: Fraction, wanted: Fraction) -> float:
+    rounded = dominance.round_up(proved)
+    return min(rounded, float(wanted)) if 0 < proved <= wanted else rounded
+
+
+def _build_schedule(instance: Instance, build: Callable[[int], Plan], index: int) -> Schedule:
+    start, machine = build(index)
+    decimals = instance.time_decimals
+    return Schedule(
+        from_steps(start, decimals) if decimals else start.copy(),
+        from_steps(start + instance.p, decimals),
+        np.add(machine, 1, dtype=np.int64),
+    )

@@ -1,0 +1,72 @@
+"""What is done once for all solvers: jobs of length 0 are set aside, and the objectives put in one order."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from paretosched.model.arrays import Ints
+from paretosched.model.instance import Instance
+from paretosched.model.objectives import KINDS
+from paretosched.solvers.algorithm import Outcome, Plan
+
+_RANK = {kind: rank for rank, kind in enumerate(KINDS)}
+
+
+class Reduction:
+    """An instance as solvers expect it, and the way back.
+
+    A job of length 0 ends at its release time in every schedule. It adds a constant to a sum and puts a floor under a
+    maximum. Both keep dominance and any factor, so a claim about the reduced instance holds for the whole one.
+    """
+
+    def __init__(self, whole: Instance) -> None:
+        self.whole = whole
+        self.instant = np.empty(0, np.int64) if whole.p.all() else np.flatnonzero(whole.p == 0)
+        instance = _without_instant_jobs(whole) if len(self.instant) else whole
+        ranks = [_RANK[kind] for kind in instance.kinds]
+        self.swapped = ranks[0] > ranks[-1]
+        self.instance = instance.with_objectives(1, 0) if self.swapped else instance
+
+    def lift(self, outcome: Outcome) -> Outcome:
+        """Return an outcome of the reduced instance as one of the whole."""
+        if self.swapped:
+            outcome = replace(outcome, values=outcome.values[::-1])
+        if not len(self.instant):
+            return outcome
+        instant = self.whole.with_jobs(self.instant)
+        values = list(outcome.values)
+        for position, (objective, mask) in enumerate(zip(instant.objectives, instant.members, strict=True)):
+            if mask is not None and not mask.any():
+                continue
+            (fixed,) = instant.with_objectives(position).evaluate(instant.r)
+            if objective.is_sum or _only_instant(self.whole, position):
+                values[position] = values[position] + fixed
+            else:
+                values[position] = np.maximum(values[position], fixed)
+        return replace(outcome, values=tuple(values), build=partial(_with_instant_jobs, self.whole, outcome.build))
+
+
+def _only_instant(instance: Instance, position: int) -> bool:
+    mask = instance.members[position]
+    return not (instance.p if mask is None else instance.p[mask]).any()
+
+
+def _without_instant_jobs(whole: Instance) -> Instance:
+    """A maximum over no jobs has no value, so a sum, which is 0, stands in for it."""
+    objectives = tuple(
+        replace(KINDS["total_completion"], agent=objective.agent)
+        if not objective.is_sum and _only_instant(whole, position)
+        else objective
+        for position, objective in enumerate(whole.objectives)
+    )
+    shifts = tuple(0 if objective.is_sum else shift for objective, shift in zip(objectives, whole.shifts, strict=True))
+    return replace(whole.with_jobs(np.flatnonzero(whole.p)), objectives=objectives, shifts=shifts)
+
+
+def _with_instant_jobs(whole: Instance, build: Callable[[int], Plan], index: int) -> Plan:
+    start, machine = whole.r.copy(), np.zeros(whole.n, np.int64)
+    jobs: Ints = np.flatnonzero(whole.p)
+    start[jobs], machine[jobs] = build(index)
+    return start, machine

@@ -1,0 +1,3 @@
+from paretosched.solvers.algorithm import Algorithm
+
+ALGORITHMS: tuple[Algorithm, ...] = ()

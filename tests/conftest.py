@@ -1,0 +1,36 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+# Numba's cache does not record whether bounds are checked, so the tests keep one of their own.
+os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+os.environ.setdefault("NUMBA_CACHE_DIR", str(ROOT / ".cache" / "numba-tests"))
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public instances. Tests that use it are skipped without it."""
+    folder = os.environ.get("PARETOSCHED_DATA")
+    if not folder:
+        pytest.skip("PARETOSCHED_DATA is not set")
+    return Path(folder)
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Run the command line in this process, and return its exit status and output."""
+    from paretosched.cli import main
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["paretosched", *map(str, arguments)])
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as leaving:
+            main()
+        return subprocess.CompletedProcess(sys.argv, leaving.value.code or 0, *capsys.readouterr())
+
+    return run
