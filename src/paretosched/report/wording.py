@@ -1,0 +1,81 @@
+"""The words and numbers that every output shares."""
+
+from typing import NamedTuple
+
+from paretosched.model.errors import printable
+from paretosched.model.front import Front
+from paretosched.model.objectives import Objective
+from paretosched.model.problem import Problem
+
+
+class Choice(NamedTuple):
+    """The point whose plan an output shows, and why that one."""
+
+    row: int
+    picked: bool
+    title: str
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def shortened(text: str, width: int) -> str:
+    """Return users' text on one line of at most this many characters."""
+    text = printable(text[: width + 1])
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def problem_text(problem: Problem) -> str:
+    return f"{counted(len(problem.jobs), 'job')} on {counted(problem.machines, 'machine')}"
+
+
+def notes_of(front: Front) -> list[str]:
+    """Return the sentences on how to read a front's times and on how it came about."""
+    timeline = getattr(front.problem, "timeline", None)
+    return list(dict.fromkeys(filter(None, [timeline and timeline.note, *front.notes])))
+
+
+def knee_of(front: Front) -> int | None:
+    """Return the row of the knee. A single point has none."""
+    return front.pick("knee").index if len(front) > 1 else None
+
+
+def choose(front: Front, picked: int | None) -> Choice | None:
+    """Return the picked point, or else the knee. An empty front has neither."""
+    if not len(front):
+        return None
+    if len(front) == 1:
+        return Choice(0, picked is not None, "the only point")
+    knee = front.pick("knee").index
+    row = knee if picked is None else picked
+    why = "the knee, as none was picked" if picked is None else "picked, the knee" if row == knee else "picked"
+    return Choice(row, picked is not None, f"point {row + 1:,} of {len(front):,} ({why})")
+
+
+def marks_of(front: Front, picked: int | None) -> dict[int, str]:
+    """Return the word that stands beside the knee and the picked point."""
+    knee = knee_of(front)
+    marks = {} if knee is None else {knee: "knee"}
+    if picked is not None:
+        marks[picked] = "knee, picked" if picked == knee else "picked"
+    return marks
+
+
+def label(objective: Objective) -> str:
+    """Return an objective's name in plain words."""
+    words = objective.kind.replace("max_", "maximum_").replace("completion", "completion time").replace("_", " ")
+    return words.capitalize() + ("" if objective.agent is None else f" of {shortened(objective.agent, 30)}")
+
+
+def unit_of(problem: Problem, objective: Objective) -> str:
+    """Return the unit of an objective that is a plain time, if the problem has one."""
+    timeline = getattr(problem, "timeline", None)
+    is_time = objective.term not in ("tardy", "custom") and not objective.weighted
+    return str(timeline.unit or "") if timeline and is_time else ""
+
+
+def axis_labels(problem: Problem) -> list[str]:
+    """Return each objective in plain words, with its unit."""
+    pairs = ((label(objective), unit_of(problem, objective)) for objective in problem._instance.objectives)
+    return [f"{name} ({unit})" if unit else name for name, unit in pairs]
