@@ -6,10 +6,11 @@ import sys
 import typer
 
 from paretosched import __version__
-from paretosched.cli import algorithms, check
+from paretosched.cli import algorithms, check, solve
 from paretosched.model.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command("solve")(solve.command)
 app.command("check")(check.command)
 app.command("algorithms")(algorithms.command)
 

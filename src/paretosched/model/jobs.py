@@ -9,6 +9,7 @@ import numpy as np
 from paretosched.model.arrays import Array, read_only
 from paretosched.model.decimals import Scaled, is_number, scale
 from paretosched.model.errors import CellError, InputError
+from paretosched.model.timeline import Timeline
 
 FIELDS = ("name", "processing", "release", "due", "delivery", "weight", "agent")
 
@@ -43,6 +44,8 @@ class Jobs:
     >>> Jobs(processing=[1, 1.5, 2], due=4).due.tolist()
     [4, 4, 4]
     """
+
+    _timeline: Timeline | None = None
 
     def __init__(
         self,
@@ -81,6 +84,11 @@ class Jobs:
     def columns(self) -> tuple[str, ...]:
         """The fields that were given."""
         return tuple(field for field in FIELDS if field in self._numbers or field in self._texts)
+
+    @property
+    def timeline(self) -> Timeline | None:
+        """The unit, start and working hours that `read_jobs` found or was given, if any."""
+        return self._timeline
 
     @property
     def name(self) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ from paretosched.model.errors import CellError, InputError, quote
 from paretosched.model.instance import Instance, guard_overflow, merge_windows
 from paretosched.model.jobs import Jobs
 from paretosched.model.objectives import MaxCost, Objective, parse_objective
+from paretosched.model.timeline import Timeline
 
 _NO_TIMES = Scaled(np.empty(0, np.int64), 0)
 
@@ -72,6 +73,11 @@ class Problem:
             operator_breaks=tuple(map(tuple, breaks.values().reshape(-1, 2).tolist())),
             _instance=instance,
         )
+
+    @property
+    def timeline(self) -> Timeline | None:
+        """What the times mean on the calendar, if the jobs came with a unit or with dates."""
+        return self.jobs.timeline
 
 
 def whole_number(value: Any, place: str, least: int, most: int | None = None) -> int:

@@ -1,0 +1,115 @@
+"""What a table's numbers mean in real time: their unit, the moment of time 0, and the working hours."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paretosched.model.arrays import Array, Floats, Ints
+from paretosched.model.errors import InputError, printable, quote
+from paretosched.model.working_hours import WorkingHours
+
+UNITS = ("weeks", "days", "hours", "minutes", "seconds")
+MOMENT = "datetime64[s]"
+_SECONDS = {"hours": 3600, "minutes": 60, "seconds": 1}
+_FURTHEST = 10**13  # Seconds of work. Even at a minute a week, the wall clock stays within int64.
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """The link between the numbers of a problem and the calendar. `read_jobs` makes it.
+
+    All moments are those of the clock on the wall, on which every day has 24 hours. With shifts or holidays, times
+    count only working hours: a job pauses outside them and resumes, and "days" and "weeks" are working ones.
+
+    Attributes
+    ----------
+    unit
+        "weeks", "days", "hours", "minutes" or "seconds".
+    start
+        The moment of time 0, or None if the table has only durations.
+    shifts
+        The weekly working hours, such as "Mon-Fri 08:00-16:00", or None for all day.
+    holidays
+        Days without work, from midnight to midnight.
+    """
+
+    unit: str
+    start: datetime | None = None
+    shifts: str | None = None
+    holidays: tuple[date, ...] = ()
+    _hours: WorkingHours = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        if self.unit not in UNITS:
+            raise InputError(f"unit: {quote(self.unit)} is not one of {', '.join(UNITS)}.")
+        vars(self)["_hours"] = WorkingHours(self.shifts, self.holidays)
+        self._length(self.unit)
+
+    @property
+    def has_dates(self) -> bool:
+        """Whether times can be turned into moments."""
+        return self.start is not None
+
+    @property
+    def note(self) -> str:
+        """What the numbers mean, in words."""
+        origin = "" if self.start is None else f" from {moment_text(np.datetime64(self.start))}"
+        if self.shifts is None and not self.holidays:
+            return f"Times are in {self.unit}{origin}."
+        calendar = [printable(self.shifts)] if self.shifts else []
+        if self.holidays:
+            calendar.append(f"{len(self.holidays):,} holiday{'' if len(self.holidays) == 1 else 's'}")
+        size = "" if self.unit in _SECONDS else f" of {self._length(self.unit) / 3600:g} hours"
+        return (
+            f"Times are in working {self.unit}{size}{origin} ({'; '.join(calendar)}): "
+            "jobs pause outside working hours, and objectives are in working time."
+        )
+
+    def moments(self, times: ArrayLike, ending: bool = False) -> Array:
+        """Return times as ``datetime64`` values, to the second. NaN gives NaT.
+
+        A time on the edge of a shift is the next shift's start, or with `ending` the end of the one before.
+        Time 0 is always the first working moment.
+        """
+        numbers = np.asarray(times, np.float64)
+        missing = np.isnan(numbers)
+        seconds = self._whole_seconds(np.where(missing, 0, numbers))
+        last_second = (seconds != 0) & ending
+        wall = self._hours.wall(self._origin + seconds - last_second, ending=False) + last_second
+        return np.where(missing, np.datetime64("NaT"), np.asarray(wall).astype(MOMENT))
+
+    def pauses(self, start: float, end: float) -> Array:
+        """Return the off-hours strictly between two times, as rows (from, to) of ``datetime64`` values."""
+        first, last = (self._origin + self._whole_seconds(np.array([start, end], np.float64))).tolist()
+        return self._hours.pauses(first, last).astype(MOMENT)
+
+    def _seconds_until(self, moments: Array) -> Ints:
+        """Return the working seconds from the start to each moment: negative for one before it."""
+        return self._hours.worked(moments.astype(MOMENT).astype(np.int64)) - self._origin
+
+    def _length(self, unit: str) -> int:
+        """Return the working seconds in a unit."""
+        seconds = _SECONDS.get(unit) or (self._hours.week if unit == "weeks" else self._hours.day)
+        if seconds is None:
+            raise InputError(
+                f"shifts: the working days of {quote(self.shifts)} differ in length, so a time in days has no "
+                "clear meaning. Give the times in hours."
+            )
+        return seconds
+
+    def _whole_seconds(self, times: Floats) -> Ints:
+        seconds: Ints = np.rint(np.clip(times * self._length(self.unit), -_FURTHEST, _FURTHEST)).astype(np.int64)
+        return seconds
+
+    @property
+    def _origin(self) -> int:
+        if self.start is None:
+            raise InputError("These times have no dates. Say when the plan begins with --start (start= in read_jobs).")
+        return int(self._hours.worked(np.array([self.start], MOMENT).astype(np.int64))[0])
+
+
+def moment_text(moment: np.datetime64) -> str:
+    """Return a moment as people read it: 2026-03-02 08:00, with seconds only if there are any."""
+    return str(moment.astype(MOMENT)).replace("T", " ").removesuffix(":00")
