@@ -15,6 +15,8 @@ from paretosched.model.problem import Problem
 from paretosched.model.schedule import Schedule
 from paretosched.solvers.budget import Progress
 from paretosched.solvers.dispatch import algorithms, solve
+from paretosched.study.indicators import epsilon_indicator, hypervolume, hypervolume_ratio
+from paretosched.study.recipes import generate
 
 __version__ = "0.1.0"
 
@@ -30,6 +32,10 @@ __all__ = [
     "Verdict",
     "algorithms",
     "check",
+    "epsilon_indicator",
+    "generate",
+    "hypervolume",
+    "hypervolume_ratio",
     "read_jobs",
     "read_result",
     "solve",
