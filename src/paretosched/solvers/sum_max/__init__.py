@@ -1,3 +1,12 @@
-from paretosched.solvers.algorithm import Algorithm
+"""One machine: total (weighted) completion time against any maximum cost."""
 
-ALGORITHMS: tuple[Algorithm, ...] = ()
+from paretosched.solvers.algorithm import Algorithm
+from paretosched.solvers.sum_max.cases import misfit
+
+_FITS = (
+    "1 machine; total completion time against any maximum; release times or weights only if processing times are equal"
+)
+
+ALGORITHMS: tuple[Algorithm, ...] = (
+    Algorithm("sum-max", "exact", _FITS, misfit, "sum_max.tuned:solve_sum_max", tuned=True),
+)

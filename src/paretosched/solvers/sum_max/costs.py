@@ -1,0 +1,161 @@
+"""The cost of a job that ends at a given time: a formula for the named objectives, or the user's function.
+
+Each algorithm is written once. With a `LinearCost` it runs compiled; with a `FunctionCost` the same source runs in the
+interpreter, since compiled code cannot call a plain Python function.
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar, cast
+
+import numpy as np
+from numba.extending import overload, register_jitable
+
+from paretosched.model.arrays import Array, Ints
+from paretosched.model.errors import InputError
+from paretosched.model.instance import Instance
+from paretosched.solvers.kernel import Function
+from paretosched.solvers.sum_max.meter import Meter
+
+Result = TypeVar("Result")
+
+_NEVER = 2**61  # The due date of a job that the maximum does not count.
+_CALL = 4_000  # Units of work charged for a call of the user's function, which may be slow.
+_REMEMBERED = 500_000  # Calls of the user's function, over all jobs.
+
+
+class LinearCost(NamedTuple):
+    """``max(slope * (time - due), floor)``, for each job."""
+
+    slope: Ints
+    due: Ints
+    floor: int
+
+    @classmethod
+    def of(cls, instance: Instance, position: int) -> "LinearCost":
+        objective, mask = instance.objectives[position], instance.members[position]
+        slope = instance.w if objective.weighted else np.ones(instance.n, np.int64)
+        due = instance.d if objective.uses_due else np.zeros(instance.n, np.int64)
+        floor = -_NEVER
+        if objective.term == "tardiness":
+            due, floor = np.minimum(due, instance.horizon), 0  # No job is late after that, and no product overflows.
+        if mask is not None:
+            slope, due = np.where(mask, slope, 1), np.where(mask, due, _NEVER)
+        return cls(slope, due, floor)
+
+    def each(self, jobs: Ints, times: Ints) -> Array:
+        return np.maximum(self.slope[jobs] * (times - self.due[jobs]), self.floor)
+
+    def deadlines(self, bound: float) -> Ints:
+        """Return the last time at which each job costs at most `bound`, which is not below the floor."""
+        return np.where(self.slope > 0, self.due + int(bound) // np.maximum(self.slope, 1), _NEVER)
+
+    def run(self, kernel: Callable[..., Result], *arguments: Any) -> Result:
+        return kernel(self, *arguments)
+
+
+class FunctionCost:
+    """A MaxCost, as floats. Each value is compared with the job's earlier ones, to catch a cost that falls."""
+
+    def __init__(self, instance: Instance, position: int, meter: Meter) -> None:
+        self.instance, self.position, self.meter = instance, position, meter
+        self.whole = True  # Until the function returns a float.
+        self._room = max(16, _REMEMBERED // instance.n)
+        self._seen: dict[int, tuple[list[int], list[float]]] = {}
+
+    def at(self, job: int, time: int) -> float:
+        times, values = self._seen.get(job) or self._seen.setdefault(job, ([], []))
+        place = bisect_left(times, time)
+        if place < len(times) and times[place] == time:
+            return values[place]
+        self.meter.spend(_CALL)
+        value = self.instance.custom_cost(self.position, job, time)
+        if place and values[place - 1] > value:
+            raise self._falls(job, times[place - 1], values[place - 1], time, value)
+        if place < len(times) and value > values[place]:
+            raise self._falls(job, time, value, times[place], values[place])
+        if type(value) is float:
+            self.whole = False
+        times.insert(place, time)
+        values.insert(place, value)
+        if len(times) > self._room:
+            del times[1:-1:2], values[1:-1:2]
+        return value
+
+    def each(self, jobs: Ints, times: Ints) -> Array:
+        return np.fromiter(map(self.at, jobs.tolist(), times.tolist()), np.float64, len(jobs))
+
+    def inspect(self) -> None:
+        """Try every job at a few times across its range, so that a falling cost is refused before the search."""
+        horizon = self.instance.horizon
+        for job, first in enumerate((self.instance.r + self.instance.p).tolist()):
+            for time in (min(first + 1, horizon), *(first + (horizon - first) * k // 4 for k in range(5))):
+                self.at(job, time)
+
+    def deadlines(self, bound: float) -> Ints:
+        """Return the last time at which each job costs at most `bound`, by bisection within what is known."""
+        horizon = self.instance.horizon
+        deadlines = self.instance.r + self.instance.p - 1
+        for job, good in enumerate(deadlines.tolist()):
+            times, values = self._seen.get(job, ([], []))
+            place = bisect_right(values, bound)
+            good, bad = times[place - 1] if place else good, times[place] if place < len(times) else horizon + 1
+            while bad - good > 1:
+                middle = (good + bad) // 2
+                good, bad = (middle, bad) if self.at(job, middle) <= bound else (good, middle)
+            deadlines[job] = good
+        return deadlines
+
+    def run(self, kernel: Callable[..., Result], *arguments: Any) -> Result:
+        source: Callable[..., Result] = getattr(kernel, "py_func", kernel)
+        return source(self, *map(_for_interpreter, arguments))
+
+    def _falls(self, job: int, early: int, high: float, late: int, low: float) -> InputError:
+        index = job if self.instance.job_index is None else self.instance.job_index[job]
+        return InputError(
+            f"MaxCost: the cost of job {index} falls from {high} at time {self.instance.time_text(early)} to {low} at "
+            f"time {self.instance.time_text(late)}. Give a function that never falls as time grows."
+        )
+
+
+Cost = LinearCost | FunctionCost
+
+
+def _for_interpreter(argument: Any) -> Any:
+    """Items of a memoryview are Python's own numbers, which the interpreter handles faster than NumPy's."""
+    if isinstance(argument, tuple):
+        return type(argument)(*map(_for_interpreter, argument))
+    return argument.data if isinstance(argument, np.ndarray) else argument
+
+
+def step(function: Function) -> Function:
+    """Mark a part of a kernel: it is compiled into the kernel, or interpreted when the kernel is."""
+    return cast(Function, register_jitable(function))
+
+
+def cost_at(cost: Any, job: int, time: int) -> Any:
+    """Return a job's cost from within a kernel."""
+    return cost.at(job, time)
+
+
+def _compiled_cost_at(cost, job, time):  # type: ignore[no-untyped-def]  # Numba wants both signatures identical.
+    return lambda cost, job, time: max(cost.slope[job] * (time - cost.due[job]), cost.floor)
+
+
+overload(cost_at)(_compiled_cost_at)
+
+
+def above(value: float) -> float:
+    """Return the next possible cost."""
+    return value + 1 if isinstance(value, int) else math.nextafter(value, math.inf)
+
+
+def below(value: float) -> float:
+    """Return the previous possible cost."""
+    return value - 1 if isinstance(value, int) else math.nextafter(value, -math.inf)
+
+
+def between(low: float, high: float) -> float:
+    """Return a cost halfway from `low` to `high`, and less than `high`."""
+    return (low + high - 1) // 2 if isinstance(low, int) else max(low, min(low / 2 + high / 2, below(high)))

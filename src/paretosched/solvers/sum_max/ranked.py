@@ -1,0 +1,144 @@
+"""An instance with its jobs numbered by rank, as all three algorithms see it, and the way back to an Outcome."""
+
+from fractions import Fraction
+from functools import cached_property, partial
+
+import numpy as np
+
+from paretosched.model import limits
+from paretosched.model.arrays import Array, Ints
+from paretosched.model.dominance import Columns, proved_epsilon
+from paretosched.model.errors import InputError
+from paretosched.model.instance import Instance
+from paretosched.solvers.algorithm import Outcome, Plan
+from paretosched.solvers.sum_max.cases import Case, case_of, maximum_positions, sum_positions, sum_weights
+from paretosched.solvers.sum_max.costs import Cost, FunctionCost, LinearCost
+from paretosched.solvers.sum_max.meter import Meter
+from paretosched.solvers.sum_max.smith import Shop, completion_times, least_sum_order
+
+MOST_POINTS = limits.MEMORY // 64  # A point takes 16 bytes, and is copied a few times on its way into a Front.
+
+
+class Ranked:
+    """One sum against one maximum. If the instance has only one of them, the other is 0 in every schedule.
+
+    Attributes
+    ----------
+    key
+        What the rank follows: the processing time, the release time, or the weight negated. Due dates break ties.
+    rows
+        Each ranked job's index in the instance.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.case = instance, case_of(instance)
+        self._sum = next(iter(sum_positions(instance)), None)
+        self._maximum = next(iter(maximum_positions(instance)), None)
+        w, zeros = sum_weights(instance), np.zeros(instance.n, np.int64)
+        self._custom = self._maximum is not None and instance.objectives[self._maximum].term == "custom"
+        if self._maximum is None or self._custom:
+            linear = LinearCost(zeros, zeros, 0)
+        else:
+            linear = LinearCost.of(instance, self._maximum)
+        key = {Case.RELEASE: instance.r, Case.WEIGHT: -w, None: zeros}.get(self.case, instance.p)
+        self.rows = _by_ratio(instance.p, w) if self.case is Case.RATIO else np.lexsort((linear.due, key))
+        self.key = key[self.rows]
+        deadline = instance.horizon if instance.deadline is None else instance.deadline
+        self.shop = Shop(instance.p[self.rows], instance.r[self.rows], w[self.rows], deadline)
+        self._linear = LinearCost(linear.slope[self.rows], linear.due[self.rows], linear.floor)
+        self.shift = 0 if self._maximum is None else instance.shifts[self._maximum]
+        self.cost_type = np.float64 if self._custom else np.int64
+
+    @cached_property
+    def makespan(self) -> int:
+        """The least makespan, which rank order attains."""
+        return int(completion_times(self.shop, np.arange(self.instance.n))[-1])
+
+    @cached_property
+    def _by_due(self) -> Ints | None:
+        """The order of the deadlines, if it is the same under every bound."""
+        return np.argsort(self._linear.due) if (self._linear.slope == 1).all() else None
+
+    def new_cost(self) -> Cost:
+        if self._maximum is None or not self._custom:
+            return self._linear
+        return FunctionCost(self.instance.with_jobs(self.rows), self._maximum, Meter())
+
+    def values(self, cost: Cost, order: Ints) -> tuple[int, float]:
+        """Return the sum and the maximum cost of an order."""
+        end = completion_times(self.shop, order)
+        return int(self.shop.w[order] @ end), cost.each(order, end).max().item()
+
+    def watch(self, cost: Cost, meter: Meter) -> None:
+        """From now on, count calls of the user's function against the budget; and look for a cost that falls."""
+        if isinstance(cost, FunctionCost):
+            cost.meter = meter
+            cost.inspect()
+
+    def cost_bound(self, cost: Cost) -> float:
+        """Return a lower bound on the maximum cost: each job alone, the last job, and due-date order from the start."""
+        shop, jobs = self.shop, np.arange(self.instance.n)
+        bounds = [cost.each(jobs, shop.r + shop.p).max(), cost.each(jobs, np.full_like(jobs, self.makespan)).min()]
+        if self._by_due is not None:
+            bounds.append(cost.each(self._by_due, shop.r[0] + np.cumsum(shop.p[self._by_due])).max())
+        return max(bounds).item()  # type: ignore[no-any-return]
+
+    def best_under(self, cost: Cost, bound: float, meter: Meter) -> Ints | None:
+        """Return the order with the least sum whose maximum cost is at most `bound`: the auxiliary problem."""
+        deadlines = cost.deadlines(bound)
+        by_deadline = np.argsort(deadlines) if self._by_due is None else self._by_due
+        return least_sum_order(self.shop, deadlines, by_deadline, meter)
+
+    def outcome(self, cost: Cost, sums: Ints, costs: Array, corners: list[tuple[int, float]] | None) -> Outcome:
+        """Return the outcome of points with falling costs, of which each is what `best_under` gives for its cost.
+
+        Every schedule that no point matches is at least as large as one of the `corners`; None if that is unknown.
+        """
+        last_of_its_sum = np.append(sums[1:] != sums[:-1], True)
+        if not last_of_its_sum.all():
+            sums, costs = sums[last_of_its_sum], costs[last_of_its_sum]
+        epsilon = None if corners is None else self._proved(sums, costs, corners)
+        build = partial(self._plan, sums, costs)
+        if isinstance(cost, FunctionCost) and cost.whole:
+            costs = costs.astype(np.int64)
+        columns = {self._sum: sums, self._maximum: costs}
+        values = tuple(columns[k] if k in columns else np.zeros_like(sums) for k in range(len(self.instance.kinds)))
+        return Outcome(values, build, epsilon)
+
+    @staticmethod
+    def unsteady_cost() -> InputError:
+        """Return the error for a point that cannot be found again, which only the user's function can cause."""
+        return InputError(
+            "MaxCost: the function disagrees with its earlier values. It must give the same cost whenever it is asked, "
+            "and never fall as time grows."
+        )
+
+    def _proved(self, sums: Ints, costs: Array, corners: list[tuple[int, float]]) -> Fraction | None:
+        bounds: Columns = (
+            np.array([total for total, _ in corners], np.int64),
+            np.array([cost for _, cost in corners], self.cost_type),
+        )
+        with np.errstate(over="ignore"):
+            return proved_epsilon((sums, costs), bounds, (0, self.shift))
+
+    def _plan(self, sums: Ints, costs: Array, index: int) -> Plan:
+        cost, point = self.new_cost(), (sums[index].item(), costs[index].item())
+        order = np.arange(self.instance.n)
+        if index or self.values(cost, order) != point:
+            found = self.best_under(cost, point[1], Meter())
+            if found is None or (self._custom and self.values(cost, found) != point):
+                raise self.unsteady_cost()
+            order = found
+        start = np.empty_like(order)
+        start[self.rows[order]] = completion_times(self.shop, order) - self.shop.p[order]
+        return start, np.zeros_like(order)
+
+
+def _by_ratio(p: Ints, w: Ints) -> Ints:
+    """Return the jobs by rising p / w (Smith 1956). Floats do it, unless two ratios differ by less than they hold."""
+    with np.errstate(divide="ignore"):
+        order = np.argsort(p / w, kind="stable")
+    earlier, later = order[:-1], order[1:]
+    if (p[earlier] * w[later] <= p[later] * w[earlier]).all():  # No product passes the sum's own limit.
+        return order
+    return np.array(sorted(order.tolist(), key=lambda job: -Fraction(int(w[job]), int(p[job]))))

@@ -1,0 +1,183 @@
+"""``sum-max``: 1 || (sum C_j, f_max), 1 | r_j, p_j = p | (sum C_j, f_max) and 1 | p_j = p | (sum w_j C_j, f_max).
+
+First a survey: Smith's rule finds both ends of the front and a few points between them, always in the gap that leaves
+the worst factor. Then each gap is walked point by point with a local form of Liu and Li's (2022) step, on all cores.
+Wherever the search stops, the gaps that are left bound every schedule not yet matched, and so prove a factor.
+
+There are at most n(n - 1)/2 steps of at most O(n) each; on random data a step touches a few positions.
+"""
+
+import heapq
+import math
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+import numpy as np
+
+from paretosched.model.arrays import Array, Ints
+from paretosched.model.instance import Instance
+from paretosched.solvers.algorithm import EXACT, Outcome
+from paretosched.solvers.budget import Budget, thread_count
+from paretosched.solvers.sum_max.costs import LinearCost, above, below, between
+from paretosched.solvers.sum_max.meter import SLICE, Halt, Meter
+from paretosched.solvers.sum_max.ranked import MOST_POINTS, Ranked
+from paretosched.solvers.sum_max.smith import completion_times
+from paretosched.solvers.sum_max.walk import Line, walk
+
+_FEW_JOBS = 64  # Up to here, walking the whole front is quicker than a survey.
+_JOBS_PER_PROBE = 256  # A walk takes about n * n steps and a probe n, so this keeps the survey a small share.
+_JOBS_PER_PROBE_FOR_EPSILON = 4
+_POINTS_PER_SLICE = 1 << 15
+_INTERPRETED_SLICE = 2_000
+
+
+@dataclass(eq=False)
+class _Gap:
+    """A point, and the costs from `low` up to its own that are still to be searched.
+
+    No schedule with such a cost has a sum below `total`. `next_total` is the sum of the next point, if there is one.
+    `found` holds the points walked so far; `total` and `cost` are those of the last.
+    """
+
+    total: int
+    cost: float
+    low: float
+    next_total: float = math.inf
+    found: list[tuple[Ints, Array]] = field(default_factory=list)
+
+    @property
+    def is_open(self) -> bool:
+        return self.low < self.cost and self.total < self.next_total
+
+    def excess(self, shift: int) -> float:
+        """Return, roughly, the epsilon that this gap leaves."""
+        by_sum = (self.next_total - self.total) / self.total if self.total else math.inf
+        return min(by_sum, (self.cost - self.low) / (self.low + shift) if self.low + shift > 0 else math.inf)
+
+
+def solve_sum_max(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
+    ranked = Ranked(instance)
+    if ranked.makespan > ranked.shop.deadline:
+        return Outcome.of_plans(instance, [], EXACT)
+    search = _Search(ranked, Meter(budget))
+    try:
+        search.run(float(epsilon) / 2)  # The other half is left for thinning.
+    except Halt:
+        pass
+    return search.outcome()
+
+
+class _Search:
+    def __init__(self, ranked: Ranked, meter: Meter) -> None:
+        self.ranked, self.meter = ranked, meter
+        self.cost = ranked.new_cost()
+        self.compiled = isinstance(self.cost, LinearCost)
+        self.first = _Gap(*ranked.values(self.cost, np.arange(ranked.instance.n)), low=-math.inf)
+        self.gaps = [self.first]
+        self.points = 0
+
+    def run(self, epsilon: float) -> None:
+        n = self.ranked.instance.n
+        self.ranked.watch(self.cost, self.meter)
+        self.first.low = self.ranked.cost_bound(self.cost)
+        if n <= _FEW_JOBS:
+            self._walk_all([self.first] if self.first.is_open else [])
+            return
+        self._find_least_cost()
+        probes = n // (_JOBS_PER_PROBE_FOR_EPSILON if epsilon and self.compiled else _JOBS_PER_PROBE)
+        self._walk_all(self._survey(probes, epsilon))
+
+    def outcome(self) -> Outcome:
+        gaps = sorted(self.gaps, key=lambda gap: -gap.cost)
+        cost_type = self.ranked.cost_type
+        pieces = [
+            piece for gap in gaps for piece in gap.found or [(np.array([gap.total]), np.array([gap.cost], cost_type))]
+        ]
+        sums, costs = (np.concatenate(column) for column in zip(*pieces, strict=True))
+        corners = None if self.first.low == -math.inf else [(gap.total, gap.low) for gap in gaps if gap.is_open]
+        outcome = self.ranked.outcome(self.cost, sums, costs, corners)
+        return replace(outcome, stopped="memory limit") if self.points > MOST_POINTS else outcome
+
+    def _probe(self, gap: _Gap, bound: float) -> _Gap | None:
+        """Find the best point with a cost of at most `bound`. If it is new, return the gap below it."""
+        order = self.ranked.best_under(self.cost, bound, self.meter)
+        lower = None
+        if order is not None:
+            total, cost = self.ranked.values(self.cost, order)
+            if cost >= gap.low:
+                lower = _Gap(total, cost, gap.low, gap.next_total)
+                gap.next_total = total
+                self.gaps.append(lower)
+        gap.low = above(bound)
+        return lower
+
+    def _find_least_cost(self) -> None:
+        """Try the lower bound, and then bisect. A try just below the best so far ends the search once that is least."""
+        gap, misses = self.first, 0
+        bound = gap.low
+        while gap.is_open:
+            lower = self._probe(gap, bound)
+            gap, misses = (gap, misses + 1) if lower is None else (lower, 0)
+            bound = below(gap.cost) if misses == 2 else between(gap.low, gap.cost)
+
+    def _survey(self, probes: int, epsilon: float) -> list[_Gap]:
+        """Halve the worst gap so many times. Return the gaps that still leave more than epsilon, worst first."""
+        worst: list[tuple[float, float, _Gap]] = []
+
+        def enter(gap: _Gap | None) -> None:
+            if gap is not None and gap.is_open and (excess := gap.excess(self.ranked.shift)) >= epsilon:
+                heapq.heappush(worst, (-excess, gap.cost, gap))
+
+        for gap in self.gaps:
+            enter(gap)
+        for _ in range(probes):
+            if not worst:
+                break
+            self.meter.doing = f"surveying the front: {len(self.gaps):,} points"
+            gap = heapq.heappop(worst)[-1]
+            enter(self._probe(gap, between(gap.low, gap.cost)))
+            enter(gap)
+        return [gap for *_, gap in sorted(worst)]
+
+    def _walk_all(self, gaps: list[_Gap]) -> None:
+        threads = min(thread_count(), len(gaps)) if self.compiled else 1
+        if threads <= 1:
+            for gap in gaps:
+                self._walk(gap)
+            return
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                for walking in [pool.submit(self._walk, gap) for gap in gaps]:
+                    self.meter.look()
+                    while not wait([walking], timeout=0.05).done:
+                        self.meter.look()
+                    walking.result()
+            finally:
+                self.meter.halted = True
+
+    def _walk(self, gap: _Gap) -> None:
+        ranked, cost = self.ranked, self.cost
+        self.meter.spend(0)
+        order = np.arange(ranked.instance.n) if gap is self.first else ranked.best_under(cost, gap.cost, self.meter)
+        if order is None:
+            raise ranked.unsteady_cost()
+        end = completion_times(ranked.shop, order)
+        line = Line.of(order, end, cost.each(order, end))
+        sums, costs = np.empty(_POINTS_PER_SLICE, np.int64), np.empty(_POINTS_PER_SLICE, ranked.cost_type)
+        total, bound = gap.total, above(gap.cost)
+        allowance = SLICE if self.compiled else _INTERPRETED_SLICE
+        while gap.is_open:
+            count, total, bound, work, done = cost.run(
+                walk, ranked.shop, line, total, bound, gap.low, sums, costs, allowance
+            )
+            if count:
+                gap.found.append((sums[:count].copy(), costs[:count].copy()))
+                gap.total, gap.cost = sums[count - 1].item(), costs[count - 1].item()
+            if done:
+                gap.low = gap.cost
+            self.points += count
+            self.meter.doing = f"walking the front: {self.points:,} points"
+            if self.points > MOST_POINTS:
+                self.meter.halted = True
+            self.meter.spend(work)
