@@ -1,0 +1,102 @@
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import paretosched as ps
+from paretosched.model import limits
+from paretosched.solvers.budget import Budget
+from paretosched.solvers.two_machines.alhadi import boxed_states
+from paretosched.solvers.two_machines.lineup import Lineup
+from paretosched.solvers.two_machines.merging import merge_jobs
+from tests.naive import assert_exact, assert_survives_pickling, assert_truthful, assert_within, brute_force, points_of
+from tests.naive.two_machines import front_by_loads
+from tests.solvers.two_machines.cases import problem_of, shaped_jobs, small_problem
+
+SCHEMES = ("alhadi-ptas", "alhadi-fptas", "alhadi-improved-fptas")
+EPSILONS = (5e-324, 1e-13, 0.01, 0.1, 0.2, 0.3, 0.4, 0.8, 1, 1.5, 2, 7, 1e300)
+SPENT_TWICE = ([1, 50, *[4] * 8, 145, 145, 146, 63], [290, *[29] * 11, 1, 1])
+
+
+def assert_all_four(problem, epsilon, truth):
+    assert_exact(ps.solve(problem, algorithm="alhadi-dp"), truth)
+    for scheme in SCHEMES:
+        assert_within(ps.solve(problem, algorithm=scheme, epsilon=epsilon), epsilon, truth)
+
+
+def test_small_problems_against_brute_force():
+    rng = random.Random(1)
+    for _ in range(2000):
+        problem = small_problem(rng)
+        assert_all_four(problem, rng.choice(EPSILONS), brute_force(problem))
+
+
+def test_problems_large_enough_to_merge_and_to_share_boxes():
+    rng = random.Random(2)
+    for _ in range(200):
+        p, q = shaped_jobs(rng, rng.randint(8, 50))
+        assert_all_four(problem_of(p, q), rng.choice(EPSILONS), front_by_loads(p, q))
+
+
+@pytest.mark.parametrize(
+    ("p", "q", "epsilon"),
+    [
+        ([1, 3], [2, 1], 0.4),
+        ([1, 2], [2, 1], 0.4),
+        ([1], [1], 0.8),
+        ([4, 1, 3], [1, 0, 0], 1),
+        (*SPENT_TWICE, 0.2),
+        ([3, 2, 2], [0, 0, 0], 0.4),
+        ([0, 0], [1, 2], 0.4),
+        ([1, 1, 2], [2, 2, 0], 0.1),
+    ],
+)
+def test_counterexamples_to_the_papers(p, q, epsilon):
+    truth = front_by_loads(p, q) if all(p) else [(2, 0)]
+    assert_exact(ps.solve(problem_of(p, q)), truth)
+    assert_all_four(problem_of(p, q), epsilon, truth)
+
+
+def test_spending_epsilon_on_both_steps_breaks_the_guarantee():
+    lineup = Lineup(problem_of(*SPENT_TWICE)._instance)
+    epsilon = Fraction(1, 5)
+    merged = merge_jobs(lineup.p, lineup.q, epsilon)
+    outcome = boxed_states(merged.p, merged.q, epsilon, Budget()).outcome(lineup, merged.holder, epsilon)
+    assert front_by_loads(*SPENT_TWICE) == [(292, 291)]
+    assert outcome.values[0].min() > 292 * (1 + epsilon)
+
+
+def test_a_box_keeps_its_least_lateness_and_then_its_least_makespan():
+    assert points_of(ps.solve(problem_of([4, 1, 3], [1, 0, 0]), algorithm="alhadi-fptas", epsilon=1)) == [(5, 4)]
+
+
+@pytest.mark.parametrize("epsilon", [Fraction(1, 10), Fraction(2, 5), Fraction(1)])
+def test_merging_leaves_the_papers_number_of_jobs(epsilon):
+    rng = np.random.default_rng(3)
+    p, q = rng.integers(1, 100, 20_000), np.sort(rng.integers(0, 500, 20_000))[::-1].copy()
+    merged = merge_jobs(p, q, epsilon)
+    assert len(merged.p) <= 8 / epsilon**2 + 2 / epsilon
+    assert np.array_equal(np.bincount(merged.holder, p), merged.p)
+    assert (np.diff(merged.q) <= 0).all()
+    added = merged.q[merged.holder] - q
+    assert added.min() >= 0
+    assert added.max() <= epsilon * int(q[0]) / 2
+
+
+def test_boxes_bound_the_states_whatever_the_times():
+    rng = np.random.default_rng(4)
+    p, q = rng.integers(1, 10**12, 40), np.sort(rng.integers(0, 10**12, 40))[::-1].copy()
+    assert len(boxed_states(p, q, Fraction(1), Budget()).cmax) <= (2 * 40 + 1) * (3 * 40 + 1)
+
+
+@pytest.mark.parametrize("algorithm", ["alhadi-dp", *SCHEMES])
+def test_a_limit_gives_a_truthful_list_schedule(monkeypatch, algorithm):
+    p, q = [5, 5, 4, 4, 3, 3, 3], [9, 8, 7, 5, 4, 1, 0]
+    assert_survives_pickling(ps.solve(problem_of(p, q), algorithm=algorithm))
+    late = ps.solve(problem_of(p, q), algorithm=algorithm, time_limit=0)
+    monkeypatch.setattr(limits, "MEMORY", 100)
+    full = ps.solve(problem_of(p, q), algorithm=algorithm)
+    assert (late.stopped, full.stopped) == ("time limit", "memory limit")
+    for front in (late, full):
+        assert_truthful(front)
