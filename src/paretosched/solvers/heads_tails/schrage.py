@@ -1,0 +1,16 @@
+"""1|r_j, q_j|L_max by Schrage's rule: whenever the machine is free, start the ready job with the longest tail.
+
+It takes O(n log n). Without windows it has the least makespan, and less than twice the least maximum lateness (Kise,
+Ibaraki and Mine 1979). The factor that it reports is its own value over the preemptive bound of the instance at hand.
+"""
+
+from fractions import Fraction
+
+from paretosched.model.instance import Instance
+from paretosched.solvers.algorithm import Outcome
+from paretosched.solvers.budget import Budget
+from paretosched.solvers.heads_tails.ledger import Ledger
+
+
+def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
+    return Ledger(instance).outcome()
