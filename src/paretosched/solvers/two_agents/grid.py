@@ -1,0 +1,226 @@
+"""The exact method for short whole times: one table entry for each load.
+
+Once the block's start t and end e are fixed, the agents no longer interact, and each has a knapsack to solve. A quick
+pass finds nearly the whole front from the blocks that end at the due date. Of all other pairs (t, e), only those whose
+bound beats that front are looked at. The worst case is O(n * d * largest p) vector operations.
+"""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from paretosched.model import limits
+from paretosched.model.arrays import Floats, Ints
+from paretosched.model.dominance import non_dominated
+from paretosched.solvers.algorithm import EXACT, Outcome
+from paretosched.solvers.budget import Budget, thread_count
+from paretosched.solvers.two_agents.agents import Agents, Choice, CutShortError, Side
+from paretosched.solvers.two_agents.core import JOB, ROUNDING, UNREACHED, answer_cells, find_core, trace
+from paretosched.solvers.two_agents.relaxation import least_late_work, least_weight_after, split_job, whole_jobs
+
+_QUICK_REACH = 12  # jobs on either side of a tile, in a pass that proves nothing
+_BATCH = 2**18  # cells
+_CELLS_PER_THREAD = 4096
+_BYTES_PER_LOAD, _BYTES_PER_LOAD_AND_THREAD = 320, 24
+
+
+class _Points(NamedTuple):
+    """Points, with the start and the end of each one's block."""
+
+    cost: Ints
+    late: Ints
+    start: Ints
+    end: Ints
+
+    def staircase(self) -> "_Points":
+        rows = non_dominated((self.cost, self.late))
+        return _Points(*(column[rows] for column in self))
+
+
+def has_room(agents: Agents) -> bool:
+    """Tell whether the tables fit the memory limit, and their sums stay far from `UNREACHED`."""
+    largest = (int(agents.a.worth[-1]) + int(agents.b.w[0])) * int(agents.a.load[-1] + agents.b.load[-1])
+    size = agents.d * (_BYTES_PER_LOAD + _BYTES_PER_LOAD_AND_THREAD * thread_count())
+    return size <= limits.MEMORY and largest < UNREACHED // 32
+
+
+def solve_on_grid(agents: Agents, budget: Budget) -> Outcome:
+    with ThreadPoolExecutor(thread_count()) as pool:
+        search = _Search(agents, budget, pool)
+        lengths, late = search.early_blocks()
+        points = search.place_early_blocks(lengths, late)
+        points = search.add_overhanging_blocks(points, lengths, late)
+    return agents.outcome(points.cost, points.late, partial(_choose, agents, points), EXACT)
+
+
+@dataclass(frozen=True)
+class _Search:
+    agents: Agents
+    budget: Budget
+    pool: ThreadPoolExecutor
+
+    def early_blocks(self) -> tuple[Ints, Ints]:
+        """Return the lengths and the late work of the blocks that end by d and beat every shorter one."""
+        b = self.agents.b
+        lengths = np.arange(min(self.agents.d, b.load[-1]) + 1)
+        late = self._costs(b, np.zeros_like(lengths), lengths)
+        to_beat = np.minimum.accumulate(late)
+        open_ = np.flatnonzero(least_late_work(b, lengths) < to_beat)
+        late[open_] = np.minimum(late[open_], self._costs(b, np.zeros_like(open_), open_, to_beat[open_]))
+        lengths = np.flatnonzero(np.diff(np.minimum.accumulate(late), prepend=UNREACHED))
+        return lengths, late[lengths]
+
+    def place_early_blocks(self, lengths: Ints, late: Ints) -> _Points:
+        """Return the staircase of the schedules whose block ends by d."""
+        a, d = self.agents.a, self.agents.d
+        lengths, late = lengths[::-1].copy(), late[::-1]  # Cells go by rising start.
+        room = d - lengths
+        before = whole_jobs(a, room)
+        start, cost = a.load[before], a.base + lengths * (a.worth[-1] - a.worth[before])
+
+        def improve(blocks: Ints, starts: Ints, to_beat: Ints | None = None) -> None:
+            found = self._costs(a, starts + lengths[blocks], starts, to_beat)
+            better = np.flatnonzero(found < cost[blocks])
+            np.minimum.at(cost, blocks[better], found[better])
+            best = better[found[better] == cost[blocks[better]]]
+            start[blocks[best]] = starts[best]
+
+        open_ = np.flatnonzero((cost > a.base) & (start < room))
+        improve(open_, room[open_])
+        to_beat = np.minimum.accumulate(cost)
+        earliest = _earliest_start(a, (to_beat - 1 - a.base) // np.maximum(lengths, 1))
+        depth = np.where(to_beat > a.base, np.minimum(room - earliest + 1, a.p.max()), 0)
+        for blocks, steps in _layers(depth):
+            improve(blocks, room[blocks] - steps, np.minimum.accumulate(cost)[blocks])
+        rows = np.flatnonzero(np.diff(np.minimum.accumulate(cost), prepend=UNREACHED))[::-1]
+        return _Points(cost[rows], late[rows], start[rows], start[rows] + lengths[rows])
+
+    def add_overhanging_blocks(self, points: _Points, lengths: Ints, late: Ints) -> _Points:
+        """Add the schedules whose block runs past d. It must do more early work than any block that does not."""
+        a, b, d = self.agents.a, self.agents.b, self.agents.d
+        early = np.arange(max(d - a.load[-1], 1), min(d, b.load[-1] - 1) + 1)
+        floor, ceiling = least_late_work(b, early), late[np.searchsorted(lengths, early, side="right") - 1]
+        early, floor, ceiling = (column[floor < ceiling] for column in (early, floor, ceiling))
+        weight = least_weight_after(a, d - early)
+        longest = (_least_cost(points, floor) - 1 - a.base) // np.maximum(weight, 1)
+        longest = np.minimum(np.where(weight > 0, longest, 0), b.load[-1])  # With no weight after it, A is first.
+        for rows, steps in _layers(np.minimum(longest - early, b.p.max() - 1)):
+            loads, overhang = early[rows], steps + 1
+            to_beat = np.minimum(ceiling[rows], _least_late(points, a.base + (loads + overhang) * weight[rows]))
+            found = self._costs(b, overhang, loads, to_beat)
+            open_ = np.flatnonzero(found < to_beat)[::-1]
+            found, starts, ends = found[open_], d - loads[open_], d + overhang[open_]
+            to_beat = _least_cost(points, found)
+            new = _Points(self._costs(a, ends, starts, to_beat), found, starts, ends)
+            better = new.cost < to_beat
+            merged = (np.concatenate((old, more[better])) for old, more in zip(points, new, strict=True))
+            points = _Points(*merged).staircase()
+        return points
+
+    def _costs(self, side: Side, ends: Ints, loads: Ints, to_beat: Ints | None = None) -> Ints:
+        """Return a cost for each cell, which is the least one wherever that is below `to_beat`."""
+        quick = to_beat is None
+        reach = _QUICK_REACH if quick else len(side.p)
+        costs = np.empty_like(loads)
+        message = "finding a first front" if quick else "proving the front"
+
+        def work(part: slice) -> None:
+            cells = ends[part], loads[part]
+            slacks = np.full(len(cells[0]), np.inf) if to_beat is None else _slacks(side, *cells, to_beat[part])
+            cursor, core = np.zeros(2, np.int64), np.empty((len(side.p), 4), np.int64)
+            rows = np.empty((3, cells[1].max(initial=0) + 1), np.int64)
+            while cursor[0] < len(slacks):
+                if self.budget.expired(message):
+                    raise CutShortError
+                # Rebuilding a schedule takes one bit for each entry of a table.
+                if answer_cells(side, *cells, slacks, reach, costs[part], cursor, core, rows) > 8 * limits.MEMORY:
+                    raise CutShortError
+
+        self._share(work, len(loads))
+        return costs
+
+    def _share(self, work: Callable[[slice], None], cells: int) -> None:
+        """Work through the cells on all threads. The calling thread takes part, and so reports progress."""
+        threads = min(thread_count(), cells // _CELLS_PER_THREAD)
+        if threads <= 1:
+            work(slice(None))
+            return
+        size = -(-cells // (4 * threads))
+        parts = [slice(first, first + size) for first in range(0, cells, size)]
+        queue = iter(parts)
+
+        def drain() -> None:
+            for part in queue:
+                work(part)
+
+        others = [self.pool.submit(drain) for _ in range(threads - 1)]
+        drain()
+        for other in others:
+            other.result()
+
+
+def _layers(depth: Ints) -> Iterator[tuple[Ints, Ints]]:
+    """Yield each row with each step below its depth, in batches ordered by step and then by row."""
+    rows, step = np.flatnonzero(depth > 0), 0
+    while len(rows):
+        batch: list[Ints] = []
+        first, size = step, 0
+        while len(rows) and size < _BATCH:
+            batch.append(rows)
+            size, step = size + len(rows), step + 1
+            rows = rows[depth[rows] > step]
+        yield np.concatenate(batch), np.repeat(np.arange(first, step), list(map(len, batch)))
+
+
+def _earliest_start(a: Side, weight_after: Ints) -> Ints:
+    """Return the first start of a block for which `least_weight_after` is no more than this."""
+    wanted = np.clip(a.worth[-1] - weight_after, 0, a.worth[-1])
+    job = np.maximum(np.searchsorted(a.worth, wanted) - 1, 0)
+    start: Ints = a.load[job] - (a.worth[job] - wanted) * a.p[job] // a.w[job]
+    return start
+
+
+def _least_cost(points: _Points, late: Ints) -> Ints:
+    """Return the least cost on a staircase with at most this much late work."""
+    return np.append(points.cost, UNREACHED)[np.searchsorted(-points.late, -late)]
+
+
+def _least_late(points: _Points, cost: Ints) -> Ints:
+    return np.append(UNREACHED, points.late)[np.searchsorted(points.cost, cost, side="right")]
+
+
+def _slacks(side: Side, ends: Ints, loads: Ints, to_beat: Ints) -> Floats:
+    """Return how far a cost below `to_beat` can lie above the fractional bound, rounded up."""
+    if not side.is_a:
+        return (to_beat - 1 - least_late_work(side, loads)).astype(np.float64)
+    job, beyond = split_job(side, loads)
+    lengths = ends - loads
+    whole = to_beat - 1 - side.base - lengths * (side.worth[-1] - side.worth[job + 1])
+    slacks: Floats = whole - lengths * (side.w[job] * beyond / side.p[job]) * ROUNDING
+    return slacks
+
+
+def _choose(agents: Agents, points: _Points, row: int) -> Choice:
+    cost, late, start, end = (int(column[row]) for column in points)
+    overhang = max(end - agents.d, 0)
+    return _jobs_of(agents.a, end, start, cost), _jobs_of(agents.b, overhang, end - overhang - start, late)
+
+
+def _jobs_of(side: Side, end: int, load: int, cost: int) -> Ints:
+    """Return the jobs that give a cell its known cost, from ever wider cores."""
+    slack = max(float(_slacks(side, np.array([end]), np.array([load]), np.array([cost + 1]))[0]), 0.0)
+    core, reach = np.empty((len(side.p), 4), np.int64), _QUICK_REACH
+    while True:
+        count, free, fixed, base = find_core(side, end, load, load, slack, reach, core)
+        rest, taken = load - fixed, np.zeros(count, np.int64)
+        rows, bits = np.empty((2, rest + 1), np.int64), np.zeros((count, min(rest, free - rest) // 8 + 1), np.uint8)
+        if base + trace(side, core[:count], free, rest, 0 if side.is_a else end, rows, bits, taken) <= cost:
+            marks = (side.load[1:] <= load).astype(np.int64)
+            marks[core[:count, JOB]] = taken
+            return np.concatenate((np.flatnonzero(marks == 1), np.flatnonzero(marks == 2)))
+        assert reach < len(side.p), "the full core holds the cost that the search found"
+        reach *= 2
