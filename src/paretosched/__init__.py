@@ -13,6 +13,8 @@ from paretosched.model.jobs import Jobs
 from paretosched.model.objectives import MaxCost
 from paretosched.model.problem import Problem
 from paretosched.model.schedule import Schedule
+from paretosched.report import public as _report
+from paretosched.report.public import plot_front, plot_schedule, write_report
 from paretosched.solvers.budget import Progress
 from paretosched.solvers.dispatch import algorithms, solve
 from paretosched.study.indicators import epsilon_indicator, hypervolume, hypervolume_ratio
@@ -36,8 +38,13 @@ __all__ = [
     "generate",
     "hypervolume",
     "hypervolume_ratio",
+    "plot_front",
+    "plot_schedule",
     "read_jobs",
     "read_result",
     "solve",
+    "write_report",
     "write_result",
 ]
+
+_report.show_in_notebooks()

@@ -12,7 +12,12 @@ from paretosched.model.front import Front
 
 # The module and function that write each format. They are imported when needed, as some are slow to load.
 _WRITERS = {
-    ".csv": ("sheets", "write_csv"),
+    ".html": ("page.document", "write_page"),
+    ".xlsx": ("workbook", "write_workbook"),
+    ".csv": ("csv_table", "write_csv"),
+    ".png": ("plots.figure", "write_png"),
+    ".svg": ("plots.figure", "write_svg"),
+    ".pdf": ("plots.figure", "write_pdf"),
 }
 ENDINGS = (*_WRITERS, ".json")
 
@@ -39,17 +44,32 @@ def check_outputs(paths: Iterable[PathLike], inputs: Iterable[PathLike]) -> None
 
 
 def write_outputs(front: Front, paths: Iterable[PathLike], picked: int | None = None, schedules: bool = True) -> None:
-    """Write each file whole or not at all. Without `schedules`, only a picked point keeps its plan."""
+    """Write each file whole or not at all. Without `schedules`, only a picked point keeps its plan.
+
+    A file that is refused does not keep the others from being written, as the front may have taken long to find.
+    """
     paths = list(paths)
     check_outputs(paths, ())
+    refusals, written = [], []
     for path in paths:
-        if _ending(path) == ".json":
-            write_result(front, path, schedules=schedules, picked=picked)
-            continue
-        module, function = _WRITERS[_ending(path)]
-        write = getattr(import_module(f"paretosched.report.{module}"), function)
-        with whole_file(path) as file:
-            write(front, file, picked, schedules)
+        place = printable(os.fspath(path))
+        try:
+            _write(front, path, picked, schedules)
+            written.append(place)
+        except InputError as error:
+            refusals.append(str(error) if str(error).startswith(f"{place}: ") else f"{place}: {error}")
+    if refusals:
+        raise InputError("\n".join(refusals + [f"Written all the same: {', '.join(written)}."] * bool(written)))
+
+
+def _write(front: Front, path: PathLike, picked: int | None, schedules: bool) -> None:
+    if _ending(path) == ".json":
+        write_result(front, path, schedules=schedules, picked=picked)
+        return
+    module, function = _WRITERS[_ending(path)]
+    write = getattr(import_module(f"paretosched.report.{module}"), function)
+    with whole_file(path) as file:
+        write(front, file, picked, schedules)
 
 
 def _ending(path: PathLike) -> str:

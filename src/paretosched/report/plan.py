@@ -1,19 +1,20 @@
 """A schedule as a table, in the order in which each machine runs its jobs."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from paretosched.model import limits
 from paretosched.model.arrays import Array, Bools, Ints
-from paretosched.model.decimals import as_text
+from paretosched.model.decimals import as_text, from_steps
 from paretosched.model.errors import InputError
 from paretosched.model.front import Front
 from paretosched.model.problem import Problem
 from paretosched.model.schedule import Schedule
-from paretosched.report.wording import Choice
+from paretosched.model.timeline import Timeline
+from paretosched.report.wording import Choice, counted
 
 UNSAVED = "This point was saved without its schedule. Solve the problem again to get it."
 
@@ -35,40 +36,41 @@ class Column:
     def is_date(self) -> bool:
         return self.cells.dtype.kind == "M"
 
-    def texts(self) -> list[str]:
-        """Return every cell as exact text."""
+    @cached_property
+    def has_seconds(self) -> bool:
+        """Whether any of the dates needs more than minutes."""
+        return bool((self.cells.astype(np.int64) % 60).any())
+
+    def texts(self, part: slice = slice(None)) -> list[str]:
+        """Return these cells as exact text."""
+        cells = self.cells[part]
         if self.is_date:
-            texts = date_texts(self.cells)
+            moments = np.datetime_as_string(cells, "s" if self.has_seconds else "m")
+            texts = [text.replace("T", " ") for text in moments.tolist()]
         elif self.decimals:
-            texts = [as_text(steps, self.decimals) for steps in self.cells.tolist()]
+            texts = [as_text(steps, self.decimals) for steps in cells.tolist()]
         else:
-            texts = list(map(str, self.cells.tolist()))
-        return texts if self.blank is None else ["" if gap else x for x, gap in zip(texts, self.blank, strict=True)]
-
-
-def date_texts(moments: Array) -> list[str]:
-    """Return dates and times to the minute, or to the second if one of them needs it."""
-    seconds = moments.astype("datetime64[s]")
-    texts = np.datetime_as_string(seconds, "s" if (seconds.astype(np.int64) % 60).any() else "m")
-    return [text.replace("T", " ") for text in texts.tolist()]
+            texts = list(map(str, cells.tolist()))
+        if self.blank is None:
+            return texts
+        return ["" if gap else text for text, gap in zip(texts, self.blank[part].tolist(), strict=True)]
 
 
 def text_column(header: str, texts: Iterable[str]) -> Column:
     return Column(header, np.fromiter(texts, object))
 
 
-def has_dates(problem: Problem) -> bool:
-    timeline = getattr(problem, "timeline", None)
-    return timeline is not None and bool(timeline.has_dates)
+def calendar_of(problem: Problem) -> Timeline | None:
+    """Return the problem's timeline, if it has dates."""
+    return problem.timeline if problem.timeline and problem.timeline.has_dates else None
 
 
 def time_column(problem: Problem, header: str, steps: Ints, *, ending: bool, blank: Bools | None = None) -> Column:
     """Return points in time, as dates if the problem has them. An ending at a pause stands before the pause."""
-    decimals = problem._instance.time_decimals
-    if not has_dates(problem):
+    decimals, calendar = problem._instance.time_decimals, calendar_of(problem)
+    if calendar is None:
         return Column(header, steps, decimals, blank)
-    timeline: Any = getattr(problem, "timeline", None)
-    return Column(header, timeline.moments(steps / 10**decimals if decimals else steps, ending=ending), 0, blank)
+    return Column(header, calendar.moments(from_steps(steps, decimals), ending=ending), 0, blank)
 
 
 def front_columns(front: Front, rows: Ints) -> list[Column]:
@@ -103,9 +105,9 @@ class Plan:
             raise InputError("The schedule has a time that is negative or beyond the limit. Run check on the result.")
         return np.asarray(np.rint(times * factor), np.int64)
 
-    @property
-    def late_count(self) -> int:
-        return int(np.count_nonzero(self.late_by))
+    def heading(self, title: str) -> str:
+        late = f", with {counted(int(np.count_nonzero(self.late_by)), 'late job')}" if self.has_due else ""
+        return f"Plan for {title}{late}"
 
     def columns(self, jobs: Ints | None = None) -> list[Column]:
         """Return the table of these jobs, by default all in order, with the columns that the problem has."""
@@ -119,15 +121,12 @@ class Plan:
         columns = [text_column("job", map(table.name.__getitem__, jobs.tolist()))]
         if table.agent is not None:
             columns.append(text_column("agent", map(table.agent.__getitem__, jobs.tolist())))
-        columns += [
-            Column("machine", self.machine[jobs]),
-            time_column(problem, "start", self.start[jobs], ending=False),
-            self._ends(jobs),
-        ]
+        start = time_column(problem, "start", self.start[jobs], ending=False)
+        columns += [Column("machine", self.machine[jobs]), start, self._ending("end", self.end[jobs], start)]
         if "release" in table.columns:
             columns.append(time_column(problem, "release", given("release"), ending=False))
         if "delivery" in table.columns:
-            columns.append(time_column(problem, "delivered", self.end[jobs] + given("delivery"), ending=True))
+            columns.append(self._ending("delivered", self.end[jobs] + given("delivery"), start))
         if self.has_due:
             missing = table._scaled("due").missing
             blank = None if missing is None else missing[jobs]
@@ -137,14 +136,10 @@ class Plan:
             columns.append(Column("weight", problem._instance.w[jobs], problem._instance.weight_decimals))
         return columns
 
-    def _ends(self, jobs: Ints) -> Column:
-        """Return the ends. A job of length 0 at a pause must not end the evening before it starts."""
-        ends = time_column(self.problem, "end", self.end[jobs], ending=True)
-        instant = self.start[jobs] == self.end[jobs]
-        if not ends.is_date or not instant.any():
-            return ends
-        starts = time_column(self.problem, "start", self.start[jobs], ending=False)
-        return Column("end", np.where(instant, starts.cells, ends.cells))
+    def _ending(self, header: str, steps: Ints, start: Column) -> Column:
+        """Return a column of endings. A job of length 0 at a pause must not end the evening before it starts."""
+        column = time_column(self.problem, header, steps, ending=True)
+        return replace(column, cells=np.maximum(column.cells, start.cells)) if column.is_date else column
 
 
 def plan_of(front: Front, row: int) -> Plan | None:

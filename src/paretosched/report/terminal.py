@@ -8,8 +8,8 @@ from paretosched.model.arrays import Ints
 from paretosched.model.choice import spread
 from paretosched.model.errors import printable
 from paretosched.model.front import Front
-from paretosched.report.plan import UNSAVED, Column, chosen_plan, front_columns, text_column
-from paretosched.report.wording import choose, counted, marks_of, notes_of, problem_text, shortened
+from paretosched.report.plan import UNSAVED, Column, Plan, chosen_plan, front_columns, text_column
+from paretosched.report.wording import choose, marks_of, method_text, notes_of, shortened
 
 _ALL_POINTS = 20
 _SOME_POINTS = 11
@@ -20,7 +20,7 @@ _NAME_WIDTH = 40
 
 def front_text(front: Front, picked: int | None = None, schedules: bool = True) -> str:
     """Return all that a person is shown: the method, the points, what is proved, and the picked or only plan."""
-    blocks = [[f"{problem_text(front.problem)}. Method: {shortened(front.algorithm, 80)}."]]
+    blocks = [[method_text(front)]]
     if len(front):
         columns, summary = point_table(front, picked)
         blocks.append([*_table(columns), *filter(None, [summary])])
@@ -48,14 +48,19 @@ def _plan(front: Front, picked: int | None, schedules: bool) -> list[list[str]]:
     plan = chosen_plan(front, choice, schedules)
     if choice is None or plan is None:
         return [[UNSAVED]] if schedules or picked is not None else []
-    late = f", with {counted(plan.late_count, 'late job')}" if plan.has_due else ""
-    hidden = len(plan.order) - 2 * _JOBS_AT_EACH_END
-    if len(plan.order) <= _ALL_JOBS:
-        lines = _table(plan.columns())
-    else:
-        lines = _table(plan.columns(np.concatenate((plan.order[:_JOBS_AT_EACH_END], plan.order[-_JOBS_AT_EACH_END:]))))
+    columns, hidden = job_table(plan)
+    lines = _table(columns)
+    if hidden:
         lines.insert(1 + _JOBS_AT_EACH_END, f"... {hidden:,} more jobs; --out plan.csv saves them all ...")
-    return [[f"Plan for {choice.title}{late}:"], lines]
+    return [[f"{plan.heading(choice.title)}:"], lines]
+
+
+def job_table(plan: Plan) -> tuple[list[Column], int]:
+    """Return a short table of the jobs, and how many are left out of its middle."""
+    if len(plan.order) <= _ALL_JOBS:
+        return plan.columns(), 0
+    ends = np.concatenate((plan.order[:_JOBS_AT_EACH_END], plan.order[-_JOBS_AT_EACH_END:]))
+    return plan.columns(ends), len(plan.order) - len(ends)
 
 
 def _table(columns: list[Column]) -> list[str]:

@@ -30,10 +30,14 @@ def problem_text(problem: Problem) -> str:
     return f"{counted(len(problem.jobs), 'job')} on {counted(problem.machines, 'machine')}"
 
 
+def method_text(front: Front) -> str:
+    return f"{problem_text(front.problem)}. Method: {shortened(front.algorithm, 80)}."
+
+
 def notes_of(front: Front) -> list[str]:
     """Return the sentences on how to read a front's times and on how it came about."""
-    timeline = getattr(front.problem, "timeline", None)
-    return list(dict.fromkeys(filter(None, [timeline and timeline.note, *front.notes])))
+    timeline = front.problem.timeline
+    return list(dict.fromkeys(filter(None, [timeline.note if timeline else "", *front.notes])))
 
 
 def knee_of(front: Front) -> int | None:
@@ -70,9 +74,11 @@ def label(objective: Objective) -> str:
 
 def unit_of(problem: Problem, objective: Objective) -> str:
     """Return the unit of an objective that is a plain time, if the problem has one."""
-    timeline = getattr(problem, "timeline", None)
+    timeline = problem.timeline
     is_time = objective.term not in ("tardy", "custom") and not objective.weighted
-    return str(timeline.unit or "") if timeline and is_time else ""
+    if timeline is None or not is_time:
+        return ""
+    return f"working {timeline.unit}" if timeline.shifts or timeline.holidays else timeline.unit
 
 
 def axis_labels(problem: Problem) -> list[str]:

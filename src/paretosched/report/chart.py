@@ -1,0 +1,97 @@
+"""What the page and the plots draw alike: colours, the points of the curve, and the calendar of the time axis.
+
+A Gantt chart runs on working time, so that nights and weekends take no room. Dotted lines show where they fall.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from paretosched.model.arrays import Ints
+from paretosched.model.choice import spread
+from paretosched.model.front import Front
+from paretosched.model.problem import Problem
+from paretosched.report.plan import calendar_of
+from paretosched.report.wording import shortened
+
+LINE = "#1f5fa8"
+LATE = "#c0271d"
+LATE_FILL = "#f9cdc6"
+DOWNTIME = "#6b7280"
+BREAK = "#d99a00"
+FILLS = ("#b5d3f2", "#bfe3b4", "#d9c6ef", "#f8dfa0", "#a9e2de", "#e3cdb8", "#f2c4e3", "#d5d9df")
+
+TICK_SECONDS = (1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 14_400, 43_200, 86_400, 172_800, 604_800)
+"""Round distances between the dates of an axis. Beyond them come whole weeks."""
+MONDAY = 345_600
+
+_CURVE_POINTS = 2000
+_LONGEST_CALENDAR = np.timedelta64(50 * 366, "D")
+_EVERY_MACHINE = 20
+
+
+class Groups(NamedTuple):
+    """The jobs' colours: a label for each of the first `FILLS`, and each job's place among them."""
+
+    labels: list[str]
+    of_job: Ints
+
+
+class Clock(NamedTuple):
+    """The stretches of work: where each begins, in working seconds from time 0 and in seconds on the wall."""
+
+    seconds_per_unit: int
+    worked: Ints
+    wall: Ints
+
+
+def groups_of(problem: Problem) -> Groups:
+    """Give each agent a colour, those of the objectives first. If there are too many, the rest share the last."""
+    agents = problem.jobs.agent
+    if agents is None:
+        return Groups(["On time" if "due" in problem.jobs.columns else "Job"], np.zeros(len(problem.jobs), np.int64))
+    names = list(dict.fromkeys([*filter(None, (each.agent for each in problem._instance.objectives)), *agents]))
+    named = names if len(names) <= len(FILLS) else names[: len(FILLS) - 1]
+    places = {name: place for place, name in enumerate(named)}
+    labels = [f"Agent {shortened(name, 30)}" for name in named] + ["Other agents"] * (len(named) < len(names))
+    return Groups(labels, np.fromiter((places.get(agent, len(named)) for agent in agents), np.int64, len(agents)))
+
+
+def lanes_of(problem: Problem, machine: Ints) -> Ints:
+    """Return the machines to draw: all of a few, or those in use."""
+    return np.union1d(machine, np.arange(1, problem.machines + 1 if problem.machines <= _EVERY_MACHINE else 1))
+
+
+def span_of(problem: Problem, first: int, last: int) -> tuple[int, int]:
+    """Return the steps that a chart of work between these two covers. Time 0 and the deadline join if they are near."""
+    length, deadline = max(last - first, 1), problem._instance.deadline
+    if deadline is not None and last < deadline <= last + length // 2:
+        last = deadline
+    first = 0 if first <= length // 2 else first
+    return first, max(last, first + 1)
+
+
+def curve_rows(front: Front, also: Iterable[int]) -> Ints:
+    """Return enough points to draw the front, these among them."""
+    rows: Ints = np.union1d(spread(front._steps, _CURVE_POINTS), np.fromiter(also, np.int64))
+    return rows
+
+
+def clock_of(problem: Problem, last: int) -> Clock | None:
+    """Return the calendar from time 0 to this step, or None if there are no dates or they span a lifetime."""
+    calendar = calendar_of(problem)
+    if calendar is None:
+        return None
+    unit = calendar._length(calendar.unit)
+    beyond = last / 10**problem._instance.time_decimals + 2 / unit
+    begin, end = calendar.moments([0, beyond])
+    if end - begin > _LONGEST_CALENDAR:
+        return None
+    resumes = np.concatenate(([begin], calendar.pauses(0, beyond)[:, 1]))
+    return Clock(unit, calendar._seconds_until(resumes), resumes.astype(np.int64))
+
+
+def time_label(problem: Problem) -> str:
+    """Return the label of a time axis that shows plain numbers."""
+    return f"Time ({problem.timeline.unit})" if problem.timeline else "Time"

@@ -1,0 +1,74 @@
+"""How a front and a point look in a notebook: a picture, a short table and what is proved."""
+
+import base64
+import io
+from collections.abc import Callable
+from html import escape
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from paretosched.model.errors import printable
+from paretosched.model.front import Front, Point
+from paretosched.report.plan import UNSAVED, Column, plan_of
+from paretosched.report.plots.figure import FRONT_SIZE, save, schedule_size
+from paretosched.report.plots.front import draw_front
+from paretosched.report.plots.schedule import draw_schedule
+from paretosched.report.terminal import job_table, point_table
+from paretosched.report.wording import method_text, notes_of
+
+
+def front_html(front: Front) -> str:
+    parts = [_paragraph(method_text(front), front.statement, *notes_of(front))]
+    if len(front) > 1:
+        parts.append(_picture(FRONT_SIZE, lambda ax: draw_front(ax, front, None), "The front"))
+    if len(front):
+        (number, *columns), summary = point_table(front, None)
+        parts += [_table([number, Column("index", number.cells - 1), *columns]), _paragraph(summary)]
+    return _whole(parts)
+
+
+def point_html(point: Point) -> str:
+    front = point._front
+    values = ", ".join(map(" ".join, zip(front.objectives, front._texts(point.index), strict=True)))
+    title = f"point {point.index + 1:,} of {len(front):,} (index {point.index})"
+    plan = plan_of(front, point.index)
+    if plan is None:
+        return _whole([_paragraph(f"{title.capitalize()}: {values}.", UNSAVED)])
+    columns, hidden = job_table(plan)
+    return _whole(
+        [
+            _paragraph(f"{plan.heading(title)}: {values}."),
+            _picture(schedule_size(plan), lambda ax: draw_schedule(ax, plan), "The Gantt chart"),
+            _table(columns),
+            _paragraph(f"{hidden:,} jobs in the middle are left out." if hidden else ""),
+        ]
+    )
+
+
+def _whole(parts: list[str]) -> str:
+    """The classes keep a notebook from reading a name with dollar signs as mathematics."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def _text(text: str) -> str:
+    return escape(printable(text))
+
+
+def _paragraph(*sentences: str) -> str:
+    return f"<p>{'<br>'.join(map(_text, sentences))}</p>" if any(sentences) else ""
+
+
+def _table(columns: list[Column]) -> str:
+    head = "".join(f"<th>{_text(column.header)}</th>" for column in columns)
+    rows = zip(*(column.texts() for column in columns), strict=True)
+    body = "".join(f"<tr>{''.join(f'<td>{_text(cell)}</td>' for cell in row)}</tr>" for row in rows)
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def _picture(size: tuple[float, float], draw: Callable[[Axes], None], description: str) -> str:
+    figure, file = Figure(size, layout="constrained"), io.BytesIO()
+    draw(figure.subplots())
+    save(figure, file, "png", 120)
+    source = f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
+    return f'<img alt="{description}" width="{size[0] * 85:.0f}" src="{source}">'

@@ -1,0 +1,76 @@
+// Elements, numbers and the tooltip. Users' text enters the page only as text nodes, never as markup.
+
+const content = JSON.parse(document.getElementById("content").textContent);
+const byId = (id) => document.getElementById(id);
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  for (const child of children.flat()) if (child) node.append(child);
+  return node;
+}
+
+const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS(byId("curve").namespaceURI, tag), attributes, children);
+
+function replace(node, ...children) {
+  node.replaceChildren();
+  fill(node, {}, children);
+}
+
+/** Add thousands separators to a number's text, which may have more digits than a float. */
+const grouped = (number) => String(number).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+
+/** Return a unit as it stands after this number. */
+const unitAfter = (text, unit) => (unit ? ` ${text === "1" ? unit.slice(0, -1) : unit}` : "");
+
+/** Return about `count` round numbers between two, each with its label. */
+function roundTicks(low, high, count, finest) {
+  const rough = Math.max((high - low) / Math.max(count, 1), finest);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999);
+  const places = clamp(-Math.floor(Math.log10(step) + 1e-9), 0, 100);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => {
+    const value = (first + index) * step;
+    return { value, lines: [grouped(value.toFixed(places))] };
+  });
+}
+
+/** Return how many of the ascending values are at most `value`. */
+function rank(values, value) {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = "12px system-ui, sans-serif";
+const textWidth = (text) => ruler.measureText(text).width;
+
+/** Give a chart its size in pixels, and return its width. */
+function sizeChart(node, height) {
+  const width = Math.max(node.getBoundingClientRect().width, 240);
+  node.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  return width;
+}
+
+function pointerIn(node, event) {
+  const box = node.getBoundingClientRect();
+  return [event.clientX - box.left, event.clientY - box.top];
+}
+
+function showTip(event, lines) {
+  const tip = byId("tip");
+  tip.hidden = !lines;
+  if (!lines) return;
+  replace(tip, lines.map((line) => html("div", {}, line.length > 300 ? `${line.slice(0, 300)}…` : line)));
+  const below = event.clientY + 18 + tip.offsetHeight < innerHeight;
+  tip.style.left = `${clamp(event.clientX + 14, 0, document.documentElement.clientWidth - tip.offsetWidth - 8)}px`;
+  tip.style.top = `${below ? event.clientY + 18 : event.clientY - tip.offsetHeight - 10}px`;
+}

@@ -1,0 +1,53 @@
+"""Putting the page together."""
+
+import base64
+import hashlib
+import json
+from html import escape
+from importlib.resources import files
+from string import Template
+from typing import BinaryIO
+
+from paretosched.model.errors import printable
+from paretosched.model.front import Front
+from paretosched.report import chart
+from paretosched.report.page.content import page_content
+from paretosched.report.wording import choose, label, notes_of, problem_text, shortened
+
+_SCRIPTS = ("common.js", "times.js", "curve.js", "gantt.js", "table.js", "main.js")
+
+
+def write_page(front: Front, file: BinaryIO, picked: int | None, schedules: bool) -> None:
+    """Write the page. Its security policy lets it run its own script and load nothing."""
+    choice = choose(front, picked)
+    content, omissions = page_content(front, choice, schedules) if choice else (None, [])
+    script = "\n".join(['"use strict";', *map(_asset, _SCRIPTS)])
+    first, *others = map(label, front.problem._instance.objectives)
+    colours = {
+        "line": chart.LINE,
+        "late": chart.LATE,
+        "late-fill": chart.LATE_FILL,
+        "downtime": chart.DOWNTIME,
+        "break": chart.BREAK,
+    }
+    page = Template(_asset("page.html")).substitute(
+        title=_text(" against ".join([first, *(other[0].lower() + other[1:] for other in others)])),
+        subtitle=_text(f"{problem_text(front.problem)} \N{MIDDLE DOT} method: {shortened(front.algorithm, 80)}"),
+        status=_text(front.status),
+        statement=_text(front.statement),
+        notes="".join(f"<li>{_text(note)}</li>" for note in [*omissions, *notes_of(front)]),
+        colours="".join(f"--{name}: {colour};" for name, colour in colours.items()),
+        style=_asset("page.css"),
+        content=json.dumps(content, separators=(",", ":")).replace("<", "\\u003c"),
+        script=script,
+        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    file.write(page.encode())
+
+
+def _asset(name: str) -> str:
+    return files("paretosched.report.page").joinpath(name).read_text(encoding="utf-8")
+
+
+def _text(text: str) -> str:
+    return escape(printable(text))

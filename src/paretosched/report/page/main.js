@@ -1,0 +1,117 @@
+// The chosen point: its values, what it gains and loses against its neighbours, and its plan.
+
+function facts(point, plan) {
+  const fact = (name, kind, ...value) => [html("dt", {}, name), html("dd", { class: kind }, ...value)];
+  const list = content.axes.flatMap(({ name, unit }, k) =>
+    fact(name, "objective", grouped(point.values[k]), html("small", {}, unitAfter(point.values[k], unit))),
+  );
+  if (plan && work.lastEnd) {
+    const late = plan.bars.filter((bar) => bar.lateBy).length;
+    list.push(...fact("Late jobs", "", `${grouped(late)} of ${grouped(plan.bars.length)}`));
+  }
+  if (plan) {
+    const last = plan.bars.reduce((one, other) => (other.end > one.end ? other : one));
+    list.push(...fact("Last job ends", "", cellText(plan.columns.find((column) => column.header === "end"), last)));
+  }
+  return list;
+}
+
+/** Compare a point with the one before it (side -1) or after it (side 1). The first objective grows along the front. */
+function comparison(index, side) {
+  const other = content.points[index + side];
+  if (!other) return null;
+  const gaps = content.gaps[Math.min(index, index + side)];
+  const change = (kind, verb, k) => {
+    const { name, unit } = content.axes[k];
+    const amount = `${verb} ${grouped(gaps[k])}${unitAfter(gaps[k], unit)}`;
+    return html("p", { class: kind }, html("b", {}, amount), ` in ${name[0].toLowerCase()}${name.slice(1)}`);
+  };
+  return html(
+    "div",
+    { class: "neighbour" },
+    html("p", { class: "quiet" }, `Against point ${grouped(other.number)}, this plan`),
+    change("gain", "gains", side < 0 ? 1 : 0),
+    change("loss", "loses", side < 0 ? 0 : 1),
+  );
+}
+
+function whyThisPoint({ number }) {
+  const reasons = [];
+  if (number === content.picked) reasons.push("The picked point.");
+  if (number === content.knee) reasons.push(`The knee: a balanced choice${content.picked ? "" : ", and the default"}.`);
+  const best = content.count > 1 && content.axes[[1, content.count].indexOf(number)];
+  if (best) reasons.push(`The least ${best.name[0].toLowerCase()}${best.name.slice(1)} on this front.`);
+  return reasons.join(" ");
+}
+
+function start() {
+  const { points } = content;
+  const indexOf = (number) => points.findIndex((point) => point.number === number);
+  const curve = points.length > 1 ? new Curve(choose) : null;
+  const gantt = work && new Gantt();
+  const table = work && new JobTable(gantt);
+  let index, plan;
+
+  function show(wanted) {
+    index = clamp(wanted, 0, points.length - 1);
+    const point = points[index];
+    plan = point.plan && unpack(point.plan);
+    byId("point-title").textContent = curve ? `Point ${grouped(point.number)} of ${grouped(content.count)}` : "The result";
+    byId("why").textContent = curve ? whyThisPoint(point) : content.axes.length > 1 ? "The front is a single point." : "";
+    byId("missing").textContent = plan ? "" : content.missing;
+    byId("previous").disabled = index === 0;
+    byId("next").disabled = index === points.length - 1;
+    replace(byId("facts"), facts(point, plan));
+    replace(byId("neighbours"), comparison(index, -1), comparison(index, 1));
+    for (const id of ["plan", "jobs", "actions"]) byId(id).hidden = !plan;
+    curve?.mark(index);
+    if (plan) for (const view of [gantt, table]) view.show(plan);
+  }
+
+  /** Show a point and put it in the address, so that a reload or a link keeps the choice. */
+  function choose(wanted) {
+    show(wanted);
+    byId("tip").hidden = true;
+    try {
+      history.replaceState(null, "", `#point-${points[index].number}`);
+    } catch {
+      // A preview in another program's frame may have no address to change.
+    }
+  }
+
+  function showLinked() {
+    const linked = indexOf(Number(location.hash.replace("#point-", "")));
+    show(linked >= 0 ? linked : indexOf(content.picked ?? content.knee ?? 1));
+  }
+
+  document.querySelector("main").hidden = false;
+  byId("front").hidden = byId("stepper").hidden = !curve;
+  byId("previous").addEventListener("click", () => choose(index - 1));
+  byId("next").addEventListener("click", () => choose(index + 1));
+  byId("to-knee").addEventListener("click", () => choose(indexOf(content.knee)));
+  byId("download").addEventListener("click", () => download(plan, `plan-${points[index].number}.csv`));
+  byId("print").addEventListener("click", () => print());
+  addEventListener("keydown", (event) => {
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!step || !curve || event.altKey || event.ctrlKey || event.metaKey || event.target.id === "search") return;
+    event.preventDefault();
+    choose(index + step * (event.shiftKey ? 10 : 1));
+  });
+  addEventListener("hashchange", showLinked);
+  curve?.draw();
+  showLinked();
+
+  // A change of width redraws the charts, also one that comes from a scroll bar.
+  let width = 0;
+  new ResizeObserver(([{ contentRect }]) => {
+    if (contentRect.width === width) return;
+    width = contentRect.width;
+    requestAnimationFrame(() => {
+      curve?.draw();
+      curve?.mark(index);
+      if (plan) gantt.draw();
+    });
+  }).observe(document.querySelector("header"));
+}
+
+if (content) start();

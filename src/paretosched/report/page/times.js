@@ -1,0 +1,109 @@
+// Times are whole steps of working time. This turns them into text, and into dates where there is a calendar.
+
+const work = content?.work;
+const clock = work?.clock;
+const stepsPerUnit = 10 ** (work?.decimals ?? 0);
+const DAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
+const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+
+function stepsText(steps) {
+  if (!work.decimals) return String(steps);
+  const digits = String(steps).padStart(work.decimals + 1, "0");
+  return `${digits.slice(0, -work.decimals)}.${digits.slice(-work.decimals)}`.replace(/\.?0*$/, "");
+}
+
+const stepsAt = (worked) => (worked / clock.secondsPerUnit) * stepsPerUnit;
+
+/** Return the seconds on the wall clock. An ending at a pause stands before the pause. */
+function wallAt(steps, ending) {
+  const exact = (steps / stepsPerUnit) * clock.secondsPerUnit;
+  const worked = exact % 2 === 0.5 ? Math.floor(exact) : Math.round(exact); // Halves go to even, as in NumPy.
+  const stretch = Math.max(rank(clock.worked, ending ? worked - 1 : worked) - 1, 0);
+  return clock.wall[stretch] + worked - clock.worked[stretch];
+}
+
+/** Return the steps at a moment of the wall clock. A moment in a pause gives the pause's place. */
+function stepsOn(wall) {
+  const stretch = Math.max(rank(clock.wall, wall) - 1, 0);
+  const worked = clock.worked[stretch] + Math.max(wall - clock.wall[stretch], 0);
+  return stepsAt(Math.min(worked, clock.worked[stretch + 1] ?? Infinity));
+}
+
+const dateText = (wall, seconds) => new Date(wall * 1000).toISOString().slice(0, seconds ? 19 : 16).replace("T", " ");
+
+/** Put the day of the week before a date's text. */
+const withWeekday = (text) => `${DAYS[new Date(`${text.slice(0, 10)}T00:00Z`).getUTCDay()] ?? ""} ${text}`.trim();
+
+/** Return the ticks of a time axis between two steps, about `count` of them. */
+function timeTicks(first, last, count) {
+  if (!clock) {
+    const ticks = roundTicks(first / stepsPerUnit, last / stepsPerUnit, count, 1 / stepsPerUnit);
+    return ticks.map((tick) => ({ ...tick, value: tick.value * stepsPerUnit }));
+  }
+  const [begin, end] = [wallAt(first), wallAt(last)];
+  const room = ((last - first) / stepsPerUnit / count) * clock.secondsPerUnit;
+  const week = clock.tickSeconds.at(-1);
+  const step = clock.tickSeconds.find((each) => each >= room) ?? Math.ceil((end - begin) / count / week) * week;
+  const ticks = [];
+  for (let wall = Math.floor((begin - clock.monday) / step) * step + clock.monday; wall <= end; wall += step) {
+    const value = stepsOn(wall);
+    if (value < first || (ticks.length && value - ticks.at(-1).value < stepsAt(0.75 * room))) continue;
+    const date = new Date(wallAt(value) * 1000);
+    const day = `${DAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+    const detail = step >= week ? String(date.getUTCFullYear()) : dateText(wallAt(value), step < 60).slice(11);
+    ticks.push({ value, lines: [day, detail] });
+  }
+  return ticks;
+}
+
+/** Return a plan's jobs by machine and time. Each is { job, lane, machine, start, end, lateBy }. */
+function unpack(packed) {
+  const bars = [];
+  packed.machines.forEach((machine, lane) => {
+    let end = 0;
+    for (let left = packed.counts[lane]; left > 0; left--) {
+      const job = packed.jobs[bars.length];
+      const start = end + packed.idle[bars.length];
+      end = start + work.processing[job];
+      bars.push({ job, lane, machine, start, end, lateBy: Math.max(end - (work.lastEnd?.[job] ?? end), 0) });
+    }
+  });
+  return { machines: packed.machines, bars, columns: columnsOf(bars) };
+}
+
+/** Return the table's columns. Each has `text(bar)`, and `key(bar)` to sort by. */
+function columnsOf(bars) {
+  const timeColumn = (stepsOf, ending) => {
+    if (!clock) return { kind: "number", key: stepsOf, text: (bar) => stepsText(stepsOf(bar)) };
+    const key = (bar) => Math.max(wallAt(stepsOf(bar), ending), wallAt(bar.start));
+    const seconds = bars.some((bar) => key(bar) % 60);
+    return { key, text: (bar) => dateText(key(bar), seconds) };
+  };
+  const varying = {
+    machine: () => ({ key: (bar) => bar.machine, text: (bar) => String(bar.machine) }),
+    start: () => timeColumn((bar) => bar.start, false),
+    end: () => timeColumn((bar) => bar.end, true),
+    delivered: () => timeColumn((bar) => bar.end + work.delivery[bar.job], true),
+    late_by: () => ({
+      key: (bar) => bar.lateBy,
+      text: (bar) => (work.lastEnd[bar.job] === null ? "" : stepsText(bar.lateBy)),
+    }),
+  };
+  return work.columns.map(({ header, kind, cells }) => {
+    if (!cells) return { header, kind, ...varying[header]() };
+    const text = (bar) => cells[bar.job];
+    return { header, kind, text, key: kind === "number" ? (bar) => Number(text(bar)) : text };
+  });
+}
+
+function columnTitle(column) {
+  const title = column.header[0].toUpperCase() + column.header.slice(1).replace("_", " ");
+  return column.header === "late_by" && work.unit ? `${title} (${work.unit})` : title;
+}
+
+/** Return a cell as people read it. */
+function cellText(column, bar) {
+  const text = column.text(bar);
+  if (column.header === "late_by" && !bar.lateBy) return "";
+  return column.kind === "date" ? withWeekday(text) : column.kind === "number" ? grouped(text) : text;
+}

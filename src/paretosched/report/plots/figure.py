@@ -1,0 +1,64 @@
+"""Whole pictures, made without pyplot so that no screen is needed and no global state changes."""
+
+import textwrap
+import warnings
+from functools import partial
+from typing import BinaryIO
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from paretosched.model.errors import printable
+from paretosched.model.front import Front
+from paretosched.report.chart import lanes_of
+from paretosched.report.plan import Plan, chosen_plan
+from paretosched.report.plots.front import draw_front
+from paretosched.report.plots.lettering import literal, unprintable
+from paretosched.report.plots.schedule import draw_schedule, named_jobs
+from paretosched.report.wording import choose, method_text, notes_of, shortened
+
+FRONT_SIZE = (7.0, 4.2)
+_WIDTH = 11.0
+_LINE = 0.2  # Inches for a line of the caption.
+_NOTES = 8
+
+
+def schedule_size(plan: Plan) -> tuple[float, float]:
+    """Return the inches that suit a plan's Gantt chart."""
+    return _WIDTH, min(1.6 + 1.0 * len(lanes_of(plan.problem, plan.machine)), 7.0)
+
+
+def save(figure: Figure, file: BinaryIO, kind: str, dpi: int) -> None:
+    """Save with text as text, and without the date, so that the same front gives the same file."""
+    settings = {"svg.fonttype": "none", "svg.hashsalt": "paretosched", "pdf.fonttype": 42}
+    metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+    with rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure.savefig(file, format=kind, dpi=dpi, metadata=metadata)
+
+
+def _write(kind: str, front: Front, file: BinaryIO, picked: int | None, schedules: bool) -> None:
+    """Draw what is proved, the front if it has a trade-off, and the chosen plan."""
+    choice = choose(front, picked)
+    plan = chosen_plan(front, choice, schedules)
+    sentences = [method_text(front), front.statement, *(shortened(note, 400) for note in notes_of(front)[:_NOTES])]
+    if len(front) == 1:
+        sentences.append(", ".join(map(" ".join, zip(front.objectives, front._texts(0), strict=True))) + ".")
+    names = [printable(front.problem.jobs.name[job]) for job in named_jobs(plan)] if plan else []
+    if kind != "svg" and unprintable([*names, *map(printable, sentences), *set(front.problem.jobs.agent or ())]):
+        sentences.append("This computer has no font for some of the letters. They stay whole in an .html or .svg file.")
+    lines = [line for sentence in sentences for line in textwrap.wrap(shortened(sentence, 1000), 130)]
+    heights = [_LINE * len(lines) + 0.1, *[FRONT_SIZE[1]] * (len(front) > 1)]
+    heights += [schedule_size(plan)[1]] if plan else []
+    figure = Figure((_WIDTH, sum(heights) + 0.2), layout="constrained")
+    caption, *panels = figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights)[:, 0]
+    caption.text(0.01, 0.5, "\n".join(lines), va="center", linespacing=1.4, **literal(lines))
+    if len(front) > 1:
+        draw_front(panels[0].subplots(), front, picked)
+    if choice and plan:
+        panels[-1].suptitle(plan.heading(choice.title), x=0.01, ha="left", fontsize="medium", fontweight="bold")
+        draw_schedule(panels[-1].subplots(), plan)
+    save(figure, file, kind, 150)
+
+
+write_png, write_svg, write_pdf = (partial(_write, kind) for kind in ("png", "svg", "pdf"))
