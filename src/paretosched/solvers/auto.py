@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-from paretosched.model.errors import InputError
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Outcome
 from paretosched.solvers.budget import Budget
@@ -10,12 +9,6 @@ from paretosched.solvers.table import ALGORITHMS
 
 
 def solve_auto(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
-    """Run the first tuned method that fits."""
-    reasons = []
-    for algorithm in ALGORITHMS.values():
-        if algorithm.tuned:
-            reason = algorithm.misfit(instance)
-            if reason is None:
-                return algorithm.run(instance, epsilon, budget)
-            reasons.append(f"{algorithm.name} does not fit: {reason}.")
-    raise InputError(f"No algorithm fits this problem. {' '.join(reasons)}")
+    """Run the first tuned method that fits, or else a general one."""
+    rows = [*(row for row in ALGORITHMS.values() if row.tuned), ALGORITHMS["enumeration"], ALGORITHMS["cp-sat"]]
+    return next(row for row in rows if row.misfit(instance) is None).run(instance, epsilon, budget)

@@ -1,3 +1,23 @@
+"""Methods for every problem: any objectives, agents, machines and constraints."""
+
+from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Algorithm
 
-ALGORITHMS: tuple[Algorithm, ...] = ()
+CP_SAT_JOBS = 2_000
+_ENUMERATED_JOBS = 12
+
+
+def _enumeration_misfit(instance: Instance) -> str | None:
+    return None if instance.n <= _ENUMERATED_JOBS else f"it takes up to {_ENUMERATED_JOBS} jobs, not {instance.n:,}"
+
+
+ALGORITHMS: tuple[Algorithm, ...] = (
+    Algorithm(
+        "enumeration",
+        "exact",
+        f"Up to {_ENUMERATED_JOBS} jobs; any machines, objectives and constraints.",
+        _enumeration_misfit,
+        "general.enumeration:solve",
+    ),
+    Algorithm("cp-sat", "exact", "Any problem. An epsilon-constraint loop.", lambda _: None, "general.cp_sat:solve"),
+)
