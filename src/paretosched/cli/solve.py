@@ -1,55 +1,244 @@
 """paretosched solve"""
 
+import re
+import shutil
 import sys
-from typing import Annotated
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Annotated, Any
 
+import numpy as np
 import typer
 
+from paretosched.files.formats import FORMATS
 from paretosched.files.jobs import load
-from paretosched.files.result_writer import result_text
-from paretosched.model.problem import Problem, suggest_objectives
-from paretosched.solvers.dispatch import solve
+from paretosched.files.options import Loaded, TableOptions
+from paretosched.model import limits
+from paretosched.model.errors import InputError, printable, quote
+from paretosched.model.front import Front
+from paretosched.model.objectives import NAMES
+from paretosched.model.problem import Problem, suggest_objectives, whole_number
+from paretosched.solvers.budget import Progress
+from paretosched.solvers.dispatch import DEFAULT_TIME_LIMIT, solve
+
+
+def _option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
 
 
 def command(
-    file: str,
-    objectives: str | None = None,
-    machines: int | None = None,
-    deadline: float | None = None,
-    downtime: list[str] | None = None,
-    operator_break: list[str] | None = None,
-    algorithm: str = "auto",
-    epsilon: float | None = None,
-    time_limit: str = "60",
-    format: str | None = None,
-    instance: int | None = None,
-    pick: str | None = None,
-    points: int | None = None,
-    json: Annotated[bool, typer.Option("--json")] = False,
-    no_schedules: Annotated[bool, typer.Option("--no-schedules")] = False,
-    out: list[str] | None = None,
+    file: Annotated[str, typer.Argument(help="A CSV, TSV, XLSX, ODS or JSON table of jobs, or - for standard input.")],
+    objectives: Annotated[
+        str | None,
+        _option("A,B", f"One or two of {', '.join(NAMES)}; each may end in :AGENT. Default: what the columns suggest."),
+    ] = None,
+    machines: Annotated[int | None, _option("M", "Identical machines. Default: the file's count, or 1.")] = None,
+    deadline: Annotated[str | None, _option("T", "Every job ends by then: a number, a duration or a date.")] = None,
+    downtime: Annotated[list[str] | None, _option("FROM..TO", "No machine works in between. Repeatable.")] = None,
+    operator_break: Annotated[
+        list[str] | None, _option("FROM..TO", "No job starts or ends in between. Repeatable.")
+    ] = None,
+    algorithm: Annotated[str, _option("NAME", "See paretosched algorithms. Default: auto.")] = "auto",
+    epsilon: Annotated[float | None, _option("E", "Within a factor 1 + E is good enough: 0.01 for 1%.")] = None,
+    time_limit: Annotated[str | None, _option("S", f"Seconds, or none. Default: {DEFAULT_TIME_LIMIT:g}.")] = None,
+    format: Annotated[str | None, _option("NAME", f"For benchmark files: {', '.join(FORMATS)}.")] = None,
+    instance: Annotated[int | None, _option("K", "Which instance of a benchmark file, from 1.")] = None,
+    column: Annotated[
+        list[str] | None, _option("FIELD=HEADER", "A field's column: its header, its number, or none. Repeatable.")
+    ] = None,
+    sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook.")] = None,
+    unit: Annotated[
+        str | None, _option("NAME", "Of bare numbers and of results: seconds, minutes, hours, days or weeks.")
+    ] = None,
+    start: Annotated[
+        str | None, _option("DATE", 'Time 0: "2026-03-02 08:00", today or now. Default: the earliest release date.')
+    ] = None,
+    shifts: Annotated[
+        list[str] | None, _option("HOURS", 'Working hours, such as "Mon-Fri 08:00-12:00,13:00-17:00". Repeatable.')
+    ] = None,
+    holidays: Annotated[
+        list[str] | None, _option("DATES", "Days off, such as 2026-05-01,2026-12-24..2026-12-31. Repeatable.")
+    ] = None,
+    date_order: Annotated[str | None, _option("ORDER", "How to read 03/04/26: dmy, mdy or ymd.")] = None,
+    decimal: Annotated[str | None, _option("MARK", "The decimal mark, for 1,500 or 1.500: point or comma.")] = None,
+    encoding: Annotated[str | None, _option("NAME", "Of a text file that is not UTF-8, such as cp1250.")] = None,
+    pick: Annotated[
+        str | None, _option("RULE", 'Show one plan: its number, knee, or the best under "max_lateness<=30".')
+    ] = None,
+    points: Annotated[int | None, _option("K", "Keep at most K well-spread points.")] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")] = False,
+    no_schedules: Annotated[bool, typer.Option("--no-schedules", help="Leave out all but the picked plan.")] = False,
+    out: Annotated[
+        list[str] | None, _option("PATH", "Write a .html, .xlsx, .csv, .json, .png, .svg or .pdf file. Repeatable.")
+    ] = None,
 ) -> None:
     """Find the trade-off between two objectives for a table of jobs."""
-    loaded = load(sys.stdin.buffer.read() if file == "-" else file, format=format, instance=instance)
-    machines = machines or loaded.machines or 1
-    down, breaks = (
-        [(float(w.split("..")[0]), float(w.split("..")[1])) for w in ws or ()] for ws in (downtime, operator_break)
-    )
-    goals = objectives or suggest_objectives(loaded.jobs, machines)
-    problem = Problem(loaded.jobs, goals, machines, deadline=deadline, downtime=down, operator_breaks=breaks)
-    limit = None if time_limit == "none" else float(time_limit)
-    front = solve(problem, algorithm=algorithm, epsilon=epsilon, time_limit=limit)
-    front = front.thin(points) if points else front
-    picked = None if pick is None else front.pick(int(pick) - 1 if pick.isdecimal() else pick).index
+    seconds = _seconds(time_limit)
+    if points is not None:
+        whole_number(points, "points", 2)
+    if out:
+        from paretosched.report.output import check_outputs
+
+        check_outputs(out, [file])
+    hours = "; ".join(shifts) if shifts else None
+    options = TableOptions(_choices(column), sheet, unit, start, hours, holidays or (), date_order, decimal, encoding)
+    source, name = (sys.stdin.buffer, "standard input") if file == "-" else (file, None)
+    loaded = load(source, name, format=format, instance=instance, options=options)
+    _tell(*loaded.notes, *(f"Warning: {warning}" for warning in loaded.warnings))
+
+    machines = (loaded.machines or 1) if machines is None else machines
+    if objectives is None:
+        pair = suggest_objectives(loaded.jobs, machines)
+        _tell(f"The columns suggest the objectives {' and '.join(pair)}. Choose others with --objectives A,B.")
+    constraints = _constraints(loaded, options, deadline, downtime or [], operator_break or [])
+    with loaded.placing_errors(), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        problem = Problem(loaded.jobs, pair if objectives is None else objectives, machines, **constraints)
+    _tell(*(f"Warning: {warning.message}" for warning in caught), *_unread_needs(problem))
+    if pick is not None:
+        _check_pick(problem, pick)
+
+    with _progress_line() as progress:
+        front = solve(problem, algorithm=algorithm, epsilon=epsilon, time_limit=seconds, progress=progress)
+    _tell("")
+    _deliver(front, points, pick, out or [], json=json, schedules=not no_schedules)
+    if not len(front):
+        raise typer.Exit(1)
+
+
+def _tell(*lines: str) -> None:
+    for line in lines:
+        print(printable(line), file=sys.stderr)
+
+
+def _seconds(time_limit: str | None) -> float | None:
+    if time_limit is None:
+        return DEFAULT_TIME_LIMIT
+    try:
+        return None if time_limit.strip().lower() == "none" else float(time_limit.removesuffix("s"))
+    except ValueError:
+        raise InputError(f"--time-limit: {quote(time_limit)} is neither a number of seconds nor none.") from None
+
+
+def _choices(pairs: list[str] | None) -> dict[str, str]:
+    choices: dict[str, str] = {}
+    for pair in pairs or ():
+        field, equals, header = pair.partition("=")
+        if not equals:
+            raise InputError(f'--column: {quote(pair)} is not FIELD=HEADER, such as processing="cut time".')
+        if choices.setdefault(field.strip().lower(), header) != header:
+            raise InputError(f"--column: {quote(field)} is given twice. A field has one column.")
+    return choices
+
+
+def _constraints(
+    loaded: Loaded, options: TableOptions, deadline: str | None, downtime: list[str], breaks: list[str]
+) -> dict[str, Any]:
+    if deadline is None and not downtime and not breaks:
+        return {}
+    from paretosched.files.times import parse_time, parse_window
+
+    return {
+        "deadline": None if deadline is None else parse_time(deadline, "--deadline", loaded, options),
+        "downtime": [parse_window(text, "--downtime", loaded, options) for text in downtime],
+        "operator_breaks": [parse_window(text, "--operator-break", loaded, options) for text in breaks],
+    }
+
+
+def _unread_needs(problem: Problem) -> Iterator[str]:
+    """Yield a warning for an objective that rests on a column which the table lacks."""
+    columns = set(problem.jobs.columns)
+    for objective in problem._instance.objectives:
+        if objective.uses_due and not columns & {"due", "delivery"}:
+            yield f"Warning: no due dates were read, so {objective} takes every job as due at time 0."
+        if objective.weighted and "weight" not in columns:
+            yield f"Warning: no weights were read, so {objective} gives every job the weight 1."
+
+
+@contextmanager
+def _progress_line() -> Iterator[Callable[[Progress], None] | None]:
+    """On a terminal, keep one line up to date, and wipe it at the end."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    width = shutil.get_terminal_size().columns - 1
+
+    def write(text: str) -> None:
+        print(printable(text)[:width].ljust(width), end="\r", file=sys.stderr, flush=True)
+
+    try:
+        yield lambda now: write(f"{now.algorithm}, {now.seconds:.0f} s: {now.message or 'working'} (Ctrl-C to stop)")
+    finally:
+        write("")
+
+
+def _pick(front: Front, rule: str) -> int:
+    """Return the index of the point that --pick names. The table counts from 1."""
+    if not _is_number(rule):
+        return front.pick(rule).index
+    if not 1 <= int(rule) <= len(front):
+        raise InputError(f"pick: there is no point {int(rule)}. The points are numbered from 1 to {len(front):,}.")
+    return int(rule) - 1
+
+
+def _is_number(rule: str) -> bool:
+    return rule.strip().removeprefix("-").isdecimal() and len(rule) < 20
+
+
+def _check_pick(problem: Problem, rule: str) -> None:
+    """Find a mistyped rule before solving, by trying it on a point that meets every bound."""
+    if _is_number(rule):
+        whole_number(int(rule), "pick", 1)
+    else:
+        best = tuple(np.array([-4 * limits.VALUE]) for _ in problem._instance.objectives)
+        try:
+            Front(problem, "unproven", None, "", best, lambda _: None).pick(rule)
+        except InputError as error:  # Its example of a bound quotes that point.
+            raise InputError(re.sub(r'<=-[\d.]+"\.$', '<=30".', str(error))) from None
+
+
+def _deliver(
+    whole: Front, points: int | None, pick: str | None, out: list[str], *, json: bool, schedules: bool
+) -> None:
+    """Print and write all that can be, and only then raise what failed: the front may have taken long to find."""
+    front = whole if points is None else whole.thin(points)
+    failures, picked = [], None
+    try:
+        picked = None if pick is None or not len(front) else _pick(front, pick)
+    except InputError as error:
+        failures.append(f"{error} The result is given without a pick.")
+    if pick and picked is not None and {"<", "≤"} & set(pick) and whole.pick(pick).values != front[picked].values:
+        _tell("Warning: --points dropped a better point under this bound. Leave it out to get that one.")
+    try:
+        _print(front, picked, json=json, schedules=schedules)
+    except InputError as error:
+        failures.append(str(error))
+    finally:
+        if out:
+            failures += _write(front, out, picked, schedules)
+    if failures:
+        raise InputError("\n".join(failures))
+
+
+def _print(front: Front, picked: int | None, *, json: bool, schedules: bool) -> None:
     if json:
-        sys.stdout.writelines(result_text(front, schedules=not no_schedules, picked=picked))
+        from paretosched.files.result_writer import result_text
+
+        sys.stdout.writelines(result_text(front, schedules=schedules, picked=picked))
     else:
         from paretosched.report.terminal import front_text
 
-        print(front_text(front, picked, not no_schedules))
-    if out:
-        from paretosched.report.output import write_outputs
+        print(front_text(front, picked, schedules))
+    sys.stdout.flush()
 
-        write_outputs(front, out, picked, not no_schedules)
-    if not len(front):
-        raise typer.Exit(1)
+
+def _write(front: Front, paths: list[str], picked: int | None, schedules: bool) -> list[str]:
+    from paretosched.report.output import write_outputs
+
+    try:
+        write_outputs(front, paths, picked, schedules)
+    except InputError as error:
+        return [str(error)]
+    _tell(f"Wrote {', '.join(paths)}.")
+    return []

@@ -1,9 +1,12 @@
 """What the user can say about a table, and what the reader says back."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 
+from paretosched.files.tables.places import Places
+from paretosched.model.errors import CellError, InputError
 from paretosched.model.jobs import Jobs
 
 
@@ -34,9 +37,26 @@ class Loaded:
         Lines that say how the file was read.
     warnings
         What may make the result differ from what the user has in mind.
+    places
+        Where each value stood, if the file is a table.
+    unit, date_order
+        How the table writes bare numbers and dates. The user's other times are read in the same way.
     """
 
     jobs: Jobs
     machines: int | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    places: Places | None = None
+    unit: str | None = None
+    date_order: str | None = None
+
+    @contextmanager
+    def placing_errors(self) -> Iterator[None]:
+        """Turn a fault that `Problem` finds in a job into one that names the file, the row and the column."""
+        try:
+            yield
+        except CellError as error:
+            if self.places is None:
+                raise
+            raise InputError(self.places.describe(error)) from None

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, get_args
@@ -10,7 +11,7 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 
 from paretosched.files.atomic import PathLike
-from paretosched.files.result_writer import FORMAT
+from paretosched.files.result_writer import FORMAT, date_texts
 from paretosched.model import limits
 from paretosched.model.arrays import Array
 from paretosched.model.errors import InputError, printable, quote
@@ -19,6 +20,7 @@ from paretosched.model.jobs import FIELDS, Jobs
 from paretosched.model.objectives import MaxCost, Objective, unsaved_cost
 from paretosched.model.problem import Problem
 from paretosched.model.schedule import Schedule
+from paretosched.model.timeline import Timeline
 
 _NUMBER = (int, float, Decimal)
 _NOTHING = type(None)
@@ -131,14 +133,29 @@ def _result(document: Any) -> SavedResult:
 def _problem(saved: dict[str, Any], objectives: list[Any]) -> Problem:
     table = _get(saved, "jobs", "problem", dict)
     columns = {field: _get(table, field, "problem.jobs", list, _NOTHING) for field in FIELDS}
+    jobs = Jobs(**columns | {"processing": _get(table, "processing", "problem.jobs", list)})
+    jobs._timeline = _timeline(_get(saved, "timeline", "problem", dict, _NOTHING))
     return Problem(
-        Jobs(**columns | {"processing": _get(table, "processing", "problem.jobs", list)}),
+        jobs,
         [MaxCost(unsaved_cost) if name == "max_cost" else name for name in objectives],
         _get(saved, "machines", "problem", int),
         deadline=_get(saved, "deadline", "problem", *_NUMBER, _NOTHING),
         downtime=_get(saved, "downtime", "problem", list, _NOTHING),
         operator_breaks=_get(saved, "operator_breaks", "problem", list, _NOTHING),
     )
+
+
+def _timeline(saved: dict[str, Any] | None) -> Timeline | None:
+    if saved is None:
+        return None
+    place = "problem.timeline"
+    start, holidays = _get(saved, "start", place, str, _NOTHING), _get(saved, "holidays", place, list, _NOTHING)
+    try:
+        moment = None if start is None else datetime.fromisoformat(start).replace(tzinfo=None)
+        days = tuple(map(date.fromisoformat, holidays or ()))
+    except (TypeError, ValueError):
+        raise InputError(f'{place}: "start" and "holidays" must be dates in ISO 8601, such as 2026-03-02.') from None
+    return Timeline(_get(saved, "unit", place, str), moment, _get(saved, "shifts", place, str, _NOTHING), days)
 
 
 def _values(points: list[Any], problem: Problem) -> tuple[Array, ...]:
@@ -176,7 +193,17 @@ def _schedule(point: dict[str, Any], problem: Problem, place: str) -> Schedule |
     rows = None if names == problem.jobs.name else _rows_in_job_order(names, problem.jobs.name, place)
     machine = np.array(_field(entries, "machine", place, int), dtype=np.int64)
     start, end = (_times(_field(entries, key, place, *_NUMBER), problem) for key in ("start", "end"))
+    if problem.timeline and problem.timeline.has_dates:
+        _compare_dates(entries, date_texts(problem.timeline, start, end), place)
     return Schedule(start, end, machine) if rows is None else Schedule(start[rows], end[rows], machine[rows])
+
+
+def _compare_dates(entries: list[dict[str, Any]], dates: tuple[list[str], list[str]], place: str) -> None:
+    """The checker judges the numbers, so the dates beside them must say the same."""
+    for key, texts in zip(("start_date", "end_date"), dates, strict=True):
+        for number, (entry, text) in enumerate(zip(entries, texts, strict=True), 1):
+            if entry.get(key, text) != text:
+                raise ResultFault(f'{place}, entry {number}: "{key}" is {quote(entry[key])}, but its time is {text}.')
 
 
 def _field(entries: list[Any], key: str, place: str, *kinds: type) -> list[Any]:

@@ -4,12 +4,16 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from paretosched.files.atomic import PathLike, whole_file
 from paretosched.model import limits
+from paretosched.model.arrays import Array
 from paretosched.model.errors import InputError
 from paretosched.model.front import Front
 from paretosched.model.problem import Problem, whole_number
 from paretosched.model.schedule import Schedule
+from paretosched.model.timeline import Timeline
 
 FORMAT = 1
 _ROWS_AT_ONCE = 50_000
@@ -69,14 +73,36 @@ def _problem(problem: Problem) -> dict[str, Any]:
         "deadline": problem.deadline,
         "downtime": problem.downtime,
         "operator_breaks": problem.operator_breaks,
+        "timeline": problem.timeline and _timeline(problem.timeline),
         "jobs": columns,
     }
+
+
+def _timeline(timeline: Timeline) -> dict[str, Any]:
+    return {
+        "unit": timeline.unit,
+        "start": timeline.start and timeline.start.isoformat(),
+        "shifts": timeline.shifts,
+        "holidays": [day.isoformat() for day in timeline.holidays],
+    }
+
+
+def date_texts(timeline: Timeline, start: Array, end: Array) -> tuple[list[str], list[str]]:
+    """Return when jobs start and end, in ISO 8601. One of length 0 on a shift's edge ends when it starts."""
+    first = timeline.moments(start)
+    last = np.maximum(first, timeline.moments(end, ending=True))
+    return np.datetime_as_string(first).tolist(), np.datetime_as_string(last).tolist()
+
+
+def _dated(problem: Problem) -> Timeline | None:
+    return problem.timeline if problem.timeline and problem.timeline.has_dates else None
 
 
 def _guard_size(front: Front, head: int, names: list[str], schedules: int) -> None:
     instance = front.problem._instance
     time = len(str(instance.horizon)) + (instance.time_decimals + 2 if instance.time_decimals else 0)
-    schedule = sum(map(len, names)) + len(names) * (45 + len(str(instance.machines)) + 2 * time)
+    dates = 72 if _dated(front.problem) else 0
+    schedule = sum(map(len, names)) + len(names) * (45 + dates + len(str(instance.machines)) + 2 * time)
     size = head + 64 * len(front) + schedules * schedule
     if size > limits.RESULT_BYTES:
         raise InputError(
@@ -93,18 +119,22 @@ def _pieces(front: Front, head: str, names: list[str], schedules: bool, picked: 
         yield f'{"," if index else ""}\n{{"values": [{", ".join(front._texts(index))}]'
         schedule = front._build(index) if schedules or index == picked else None
         if schedule is not None:
-            yield from _schedule(names, schedule)
+            yield from _schedule(names, schedule, _dated(front.problem))
         yield "}"
     yield "\n]}\n"
 
 
-def _schedule(names: list[str], schedule: Schedule) -> Iterator[str]:
+def _schedule(names: list[str], schedule: Schedule, timeline: Timeline | None) -> Iterator[str]:
     yield ', "schedule": ['
     for first in range(0, len(names), _ROWS_AT_ONCE):
         part = slice(first, first + _ROWS_AT_ONCE)
         columns = (column[part].tolist() for column in (schedule.machine, schedule.start, schedule.end))
+        dates = [""] * len(names[part])
+        if timeline:
+            pairs = zip(*date_texts(timeline, schedule.start[part], schedule.end[part]), strict=True)
+            dates = [f', "start_date": "{start}", "end_date": "{end}"' for start, end in pairs]
         yield (",\n" if first else "\n") + ",\n".join(
-            f' {{"job": {name}, "machine": {machine}, "start": {start}, "end": {end}}}'
-            for name, machine, start, end in zip(names[part], *columns, strict=True)
+            f' {{"job": {name}, "machine": {machine}, "start": {start}, "end": {end}{dated}}}'
+            for name, machine, start, end, dated in zip(names[part], *columns, dates, strict=True)
         )
     yield "]"

@@ -15,3 +15,11 @@ MEMORY = 2 * 2**30
 
 RESULT_BYTES = 10**9
 """Of a result file."""
+
+TABLE_BYTES = 10**9
+TABLE_CELLS = 10**8
+"""Of a CSV file, and the bytes of a benchmark file."""
+
+DOCUMENT_BYTES = 5 * 10**8
+DOCUMENT_CELLS = 2 * 10**7
+"""Of a JSON table, and of a workbook when unpacked. A sheet counts the whole rectangle up to its last filled cell."""

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from paretosched.model import limits
 from paretosched.model.arrays import Bools
+from paretosched.model.dated import Time, as_numbers, guard_calendar
 from paretosched.model.decimals import Scaled, scale
 from paretosched.model.errors import CellError, InputError, quote
 from paretosched.model.instance import Instance, guard_overflow, merge_windows
@@ -40,6 +41,9 @@ class Problem:
     operator_breaks
         Open intervals (start, end) in which no job starts or ends. A job may run right through one.
 
+    If the jobs have a `timeline`, each of these times may be a ``timedelta``, and with a start a ``datetime`` or a
+    ``date``, which stands for that whole day. The attributes hold numbers, in the unit of the problem's timeline.
+
     Examples
     --------
     >>> Problem(Jobs([1, 1, 2]), ("Lmax", "Cmax"), machines=2).objectives
@@ -55,17 +59,38 @@ class Problem:
     operator_breaks: Sequence[tuple[float, float]] = ()
     _instance: Instance = field(init=False, repr=False)
 
+    if TYPE_CHECKING:  # The arguments take more kinds of time than the attributes hold.
+
+        def __init__(
+            self,
+            jobs: Jobs,
+            objectives: Sequence[str | MaxCost] | MaxCost,
+            machines: int = 1,
+            *,
+            deadline: Time | None = None,
+            downtime: Iterable[tuple[Time, Time]] | None = (),
+            operator_breaks: Iterable[tuple[Time, Time]] | None = (),
+        ) -> None: ...
+
     def __post_init__(self) -> None:
         if not isinstance(self.jobs, Jobs):
             raise InputError(f"jobs must be a Jobs, not {type(self.jobs).__name__}. Use Jobs(...) or read_jobs(...).")
         objectives = _parse_objectives(self.objectives)
         machines = whole_number(self.machines, "machines", 1, limits.MACHINES)
-        deadline = _NO_TIMES if self.deadline is None else _scale_times([self.deadline], "deadline")
-        downtime = _scale_windows(self.downtime, "downtime")
-        breaks = _scale_windows(self.operator_breaks, "operator_breaks")
-        instance = _build_instance(self.jobs, objectives, machines, deadline, downtime, breaks)
+        jobs, times = as_numbers(
+            self.jobs,
+            deadline=[] if self.deadline is None else [self.deadline],
+            downtime=_window_ends(self.downtime, "downtime"),
+            operator_breaks=_window_ends(self.operator_breaks, "operator_breaks"),
+        )
+        deadline = _scale_times(times["deadline"], "deadline")
+        downtime = _scale_windows(times["downtime"], "downtime")
+        breaks = _scale_windows(times["operator_breaks"], "operator_breaks")
+        instance = _build_instance(jobs, objectives, machines, deadline, downtime, breaks)
         guard_overflow(instance)
+        guard_calendar(jobs.timeline, instance)
         vars(self).update(
+            jobs=jobs,
             objectives=tuple(objective.cost or str(objective) for objective in objectives),
             machines=machines,
             deadline=None if self.deadline is None else deadline.values().item(),
@@ -103,19 +128,22 @@ def _parse_objectives(given: Any) -> tuple[Objective, ...]:
 
 
 def _scale_times(times: list[Any], place: str) -> Scaled:
+    if not times:
+        return _NO_TIMES
     try:
         return scale(np.fromiter(times, object, len(times)), place)
     except CellError as error:
         raise InputError(f"{place}: {error.cause}") from None
 
 
-def _scale_windows(windows: Any, place: str) -> Scaled:
+def _window_ends(windows: Any, place: str) -> list[Any]:
     try:
-        times = [] if windows is None else [time for start, end in windows for time in (start, end)]
+        return [] if windows is None else [time for start, end in windows for time in (start, end)]
     except (TypeError, ValueError):
         raise InputError(f"{place} must be a list of (start, end) pairs, such as [(10, 20)].") from None
-    if not times:
-        return _NO_TIMES
+
+
+def _scale_windows(times: list[Any], place: str) -> Scaled:
     scaled = _scale_times(times, place)
     for index in np.flatnonzero(scaled.steps[::2] > scaled.steps[1::2])[:1]:
         raise InputError(f"{place}: ({times[2 * index]}, {times[2 * index + 1]}) ends before it starts.")

@@ -99,6 +99,27 @@ class Timeline:
             )
         return seconds
 
+    def _exact_unit(self, parts: list[tuple[Floats, float]]) -> str:
+        """Return this unit or the largest smaller one in which amounts, each of so many seconds, need no rounding.
+
+        Three jobs of 0.666667 hours would end after two hours, and be late where jobs of 40 minutes are not.
+        """
+        for unit in UNITS[UNITS.index(self.unit) : -1]:
+            if unit == "days" and self._hours.day is None:
+                continue
+            length = self._length(unit)
+            thousandths = (amounts * (1000 * seconds / length) for amounts, seconds in parts if seconds % length)
+            if all(np.allclose(each, np.rint(each), rtol=1e-14, atol=1e-7) for each in thousandths):
+                return unit
+        return UNITS[-1]
+
+    def _convert(self, amounts: Floats, seconds: float) -> Floats:
+        """Return amounts, each of so many seconds, in this unit, which `_exact_unit` chose."""
+        length = self._length(self.unit)
+        if seconds % length:
+            return np.round(amounts * seconds / length, 9 if self.unit == "seconds" else 3)
+        return amounts * (seconds // length)
+
     def _whole_seconds(self, times: Floats) -> Ints:
         seconds: Ints = np.rint(np.clip(times * self._length(self.unit), -_FURTHEST, _FURTHEST)).astype(np.int64)
         return seconds

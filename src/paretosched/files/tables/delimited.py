@@ -1,0 +1,111 @@
+"""CSV and its kin: any of the usual delimiters, split by NumPy."""
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+import numpy as np
+
+from paretosched.files.tables.grid import Grid
+from paretosched.files.tables.layout import Choices, best_header
+from paretosched.model import limits
+from paretosched.model.arrays import Array, Bools
+from paretosched.model.errors import InputError
+
+_NONE = "\0"  # Decoded text has none, so it parts nothing.
+_DELIMITERS = ("\t", ";", ",", "|")
+_SAMPLE_BYTES = 1 << 18
+_SAMPLE_ROWS = 70
+_SPARE_ROWS = 1000
+_STATED = re.compile(rb'"?sep=([\t;,|])"?\n')
+_QUOTE, _NEWLINE = b'"\n'
+
+
+def read_delimited(data: bytes, place: str, choices: Choices, delimiter: str | None = None) -> Grid:
+    """Return the cells of a text in UTF-8."""
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not data.endswith(b"\n"):
+        data += b"\n"
+    stated = _STATED.match(data)
+    delimiter = stated[1].decode() if stated else delimiter or _find_delimiter(data, choices)
+    # Only a file of many bytes can have too many rows or cells.
+    if len(data) > limits.JOBS and (rows := data.count(b"\n")) > limits.JOBS + _SPARE_ROWS:
+        raise InputError(f"{place}: {rows:,} rows are beyond the limit of {limits.JOBS:,} jobs. Split the file.")
+    if len(data) > limits.TABLE_CELLS and data.count(delimiter.encode()) > limits.TABLE_CELLS:
+        raise InputError(f"{place}: it is beyond the limit of {limits.TABLE_CELLS:,} cells. Remove unused columns.")
+    if delimiter == " ":
+        data = re.sub(rb"(?m)^ +| +$| +(?= )", b"", data)
+    buffer = np.frombuffer(data, np.uint8)
+    is_edge = (buffer == ord(delimiter)) | (buffer == _NEWLINE)
+    if b'"' in data:
+        unquoted = _unquote(buffer, is_edge)
+        if unquoted is None:
+            return Grid.of_rows(place, _split_leniently(data.decode(), delimiter, place), delimiter=delimiter)
+        buffer, is_edge = unquoted
+    edges = np.flatnonzero(np.concatenate(([True], is_edge)))
+    edges -= 1
+    # The text ends with a newline, so the edge at -1 opens the first row.
+    return Grid(place, buffer, edges, np.flatnonzero(buffer[edges] == _NEWLINE), delimiter=delimiter)
+
+
+def _unquote(buffer: Array, is_edge: Bools) -> tuple[Array, Bools] | None:
+    """Return the text without its quoting, and the true edges in it. Return None unless all quotes are regular."""
+    is_quote = buffer == _QUOTE
+    inside = np.logical_xor.accumulate(is_quote)
+    opens, is_boundary = is_quote & inside, is_edge | is_quote
+    if inside[-1] or (opens[1:] & ~is_boundary[:-1]).any() or ((is_quote & ~inside)[:-1] & ~is_boundary[1:]).any():
+        return None
+    keep = ~is_quote
+    keep[1:] |= opens[1:] & is_quote[:-1]  # The second of two stands for a quote.
+    return buffer[keep], (is_edge & ~inside)[keep]
+
+
+def _split_leniently(text: str, delimiter: str, place: str) -> list[list[str]]:
+    """Allow quotes within cells, as in 5" pipe, but never let a stray one swallow rows."""
+    for strict in (True, False):
+        rows: list[list[str]] = []
+        reader = csv.reader(io.StringIO(text + "\n"), delimiter=delimiter, skipinitialspace=True, strict=strict)
+        try:
+            for row in reader:
+                if not strict and reader.line_num > len(rows) + 1:
+                    break
+                rows.append(row)
+            else:
+                return rows
+        except csv.Error:
+            continue
+    raise InputError(f'{place}, row {len(rows) + 1}: a quotation mark (") is never closed. Close it or remove it.')
+
+
+def _find_delimiter(data: bytes, choices: Choices) -> str:
+    """Take the delimiter that gives the best header, and of those the one that gives the most even rows."""
+    sample = data[:_SAMPLE_BYTES].decode(errors="ignore")
+    lines = [line[:100_000] for line in islice(filter(str.strip, sample.split("\n")), _SAMPLE_ROWS)]
+    present = [delimiter for delimiter in _DELIMITERS if any(delimiter in line for line in lines)]
+    if len(present) == 1 and present[0] in lines[0] and present[0] in lines[-1]:
+        return present[0]
+    return max([*present, _NONE, " "], key=lambda delimiter: _merit(lines, delimiter, choices))
+
+
+def _merit(lines: list[str], delimiter: str, choices: Choices) -> tuple[object, ...]:
+    try:
+        rows = list(
+            csv.reader(map(str.strip, lines) if delimiter == " " else lines, delimiter=delimiter, skipinitialspace=True)
+        )
+    except csv.Error:
+        rows = [line.split(delimiter) for line in lines]
+    best = best_header(Grid.of_rows("", rows), choices)
+    if best is None:
+        return ()
+    widths = Counter(map(len, rows))
+    is_header = best.score[0]
+    if is_header and not best.grid.across and len(best.headers) == 1:
+        return True, best.known, float(delimiter == _NONE)
+    width = len(best.headers) if is_header and not best.grid.across else widths.most_common(1)[0][0]
+    evenness = widths[width] / len(rows) if width > 1 else 0.0
+    if delimiter == " " and (evenness < 0.9 or not (best.known > 1 or not is_header)):
+        return ()
+    return is_header, best.known if is_header else 0, evenness - 0.5 * (delimiter == " ")

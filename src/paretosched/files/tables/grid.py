@@ -1,0 +1,174 @@
+"""A table's cells as UTF-8 in one buffer, so that a million rows need no million Python objects."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from paretosched.model.arrays import Array, Bools, Ints
+from paretosched.model.decimals import is_number
+
+_BLOCK = 1 << 16
+# The first bytes of the characters that str.strip removes.
+_MAY_BE_SPACE = np.isin(np.arange(256), [*range(33), 0xC2, 0xE1, 0xE2, 0xE3])
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Some cells, each ``buffer[start:start + length]``. `typed` marks those that were not text in the source."""
+
+    buffer: Array
+    starts: Ints
+    lengths: Ints
+    typed: Bools
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def take(self, rows: Any) -> "Cells":
+        return Cells(self.buffer, self.starts[rows], self.lengths[rows], self.typed[rows])
+
+    def text(self, row: int) -> str:
+        return self.take([row]).texts()[0]
+
+    def texts(self) -> list[str]:
+        """Return the cells without the space around them."""
+        texts: list[str] = []
+        for first in range(0, len(self), _BLOCK):
+            sizes = self.lengths[first : first + _BLOCK] + 1
+            ends = np.cumsum(sizes)
+            joined = self.buffer[
+                np.repeat(self.starts[first : first + _BLOCK] - ends + sizes, sizes) + np.arange(ends[-1])
+            ]
+            joined[ends - 1] = 0
+            texts += map(str.strip, joined[:-1].tobytes().decode().replace("\xa0", " ").split("\0"))
+        return texts
+
+    def blank(self) -> Bools:
+        """Tell which cells hold nothing but space."""
+        blank: Bools = self.lengths == 0
+        doubtful = np.flatnonzero(_MAY_BE_SPACE[self.buffer[self.starts]] & ~blank)
+        blank[doubtful] = [not text for text in self.take(doubtful).texts()]
+        return blank
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Rows of cells, of any lengths. A line is a row, or a column if the jobs run `across`.
+
+    Attributes
+    ----------
+    place
+        The file, and the sheet, for messages.
+    edges
+        Cell k lies between the bytes at ``edges[k]`` and ``edges[k + 1]``.
+    firsts
+        The number of each row's first cell, and at last the number of cells.
+    delimiter
+        What parted the cells, if the source was text.
+    record
+        What to call a row in a source whose first row is known to be the header, and the number of the first one.
+    """
+
+    place: str
+    buffer: Array
+    edges: Ints
+    firsts: Ints
+    typed: Bools | None = None
+    delimiter: str | None = None
+    record: tuple[str, int] | None = None
+    across: bool = False
+
+    @classmethod
+    def of_rows(cls, place: str, rows: Sequence[Sequence[Any]], **details: Any) -> "Grid":
+        """Return the grid of Python values."""
+        return cls.of_values(place, list(chain.from_iterable(rows)), map(len, rows), **details)
+
+    @classmethod
+    def of_values(cls, place: str, values: list[Any], widths: Iterable[int], **details: Any) -> "Grid":
+        """Return the grid of Python values, given row after row."""
+        typed = None
+        if not set(map(type, values)) <= {str}:
+            typed = np.array([not isinstance(value, str) for value in values])
+            values = [_SPELLINGS.get(type(value), _spell)(value) for value in values]
+        joined = "\0".join(values)
+        if joined.count("\0") >= len(values):
+            joined = "\0".join(value.replace("\0", "\ufffd") for value in values)
+        buffer = np.frombuffer(joined.encode(errors="replace") + b"\0", np.uint8)
+        edges = np.concatenate(([-1], np.flatnonzero(buffer == 0)))
+        return cls(place, buffer, edges, np.cumsum([0, *widths]), typed, **details)
+
+    @cached_property
+    def widths(self) -> Ints:
+        return np.diff(self.firsts)
+
+    def turned(self) -> "Grid":
+        return replace(self, across=not self.across)
+
+    @cached_property
+    def filled_lines(self) -> Ints:
+        """The lines that are not wholly empty."""
+        if not self.across:
+            return np.flatnonzero(np.diff(self.edges[self.firsts]) > self.widths)
+        cells = np.flatnonzero(np.diff(self.edges) > 1)
+        return np.flatnonzero(np.bincount(cells - self.firsts[np.searchsorted(self.firsts, cells, "right") - 1]))
+
+    def line(self, line: int, most: int | None = None) -> list[str]:
+        """Return the texts along a line."""
+        length = len(self.widths) if self.across else int(self.widths[line])
+        return self.cells(line, np.arange(min(length, most or length))).texts()
+
+    def cells(self, lines: Any, positions: Any) -> Cells:
+        """Return the cells at these positions of these lines. One that does not exist is empty."""
+        rows, columns = (positions, lines) if self.across else (lines, positions)
+        exists = columns < self.widths[rows]
+        numbers = np.where(exists, self.firsts[rows] + columns, 0)
+        starts = self.edges[numbers] + 1
+        typed = np.zeros(len(starts), np.bool_) if self.typed is None else self.typed[numbers]
+        return Cells(self.buffer, starts, (self.edges[numbers + 1] - starts) * exists, typed)
+
+    @property
+    def naming(self) -> tuple[str, int]:
+        """What a line is called in messages, and what to add to its index."""
+        if self.record:
+            return self.record[0], self.record[1] - 1
+        return "column" if self.across else "row", 1
+
+    @property
+    def field_word(self) -> str:
+        return "row" if self.across else "column"
+
+    def name_lines(self, lines: Sequence[int] | Ints) -> str:
+        """Return "row 7", or "rows 7, 9, 12 and 40 more"."""
+        word, offset = self.naming
+        more = f" and {len(lines) - 3:,} more" if len(lines) > 3 else ""
+        return f"{word}{'s' * (len(lines) > 1)} {', '.join(str(line + offset) for line in lines[:3])}{more}"
+
+
+def _spell_float(value: float) -> str:
+    return repr(value).removesuffix(".0") if value == value else ""
+
+
+def _spell(value: Any) -> str:
+    """Return a value as text that reads back in only one way."""
+    if isinstance(value, np.datetime64 | np.timedelta64):
+        value = value.astype(f"{value.dtype.char}8[us]").item()
+    if value is None or (isinstance(value, datetime) and value != value):
+        return ""
+    if isinstance(value, timedelta):
+        seconds, fraction = divmod(abs(value) // timedelta(microseconds=1), 10**6)
+        clock = f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}" + (f".{fraction:06}" if fraction else "")
+        return f"{'-' * (value < timedelta())}0 days {clock}"
+    if isinstance(value, date | time):
+        return value.isoformat().replace("T", " ")
+    try:
+        return "" if is_number(value) and value != value else str(value)
+    except (ValueError, ArithmeticError, RecursionError):
+        return "a value that cannot be shown"
+
+
+_SPELLINGS: dict[type, Any] = {str: str, float: _spell_float}

@@ -1,0 +1,96 @@
+"""Cells grouped by shape: their text with every digit replaced by 0.
+
+A column of a million cells has only a few shapes, such as "00,0" or "00.00.0000 00:00". Each is matched against the
+patterns once, and the digits of all its cells are then read together. Small and large files take the same path.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from paretosched.files.tables.grid import Cells
+from paretosched.model.arrays import Array, Floats, Ints
+
+Span = tuple[int, int]
+
+_LONGEST = 127
+_COMMON_SHAPES = 6
+_ZERO = np.uint8(ord("0"))
+_LOOKALIKES = str.maketrans("\u2212\u2013\u2019", "--'", "\u200b\u200e\u200f\ufeff")
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """The cells of one shape.
+
+    Attributes
+    ----------
+    text
+        The shape in lower case, with single plain spaces.
+    rows
+        Which cells have it, ascending.
+    digits
+        One row for each 0 in `text`, with that digit of every cell.
+    typed
+        Whether the source held values and not text, so that a point is surely a decimal point.
+    """
+
+    text: str
+    rows: Ints
+    digits: Array
+    typed: bool
+
+    def digits_in(self, span: Span) -> Array:
+        first = self.text.count("0", 0, max(span[0], 0))
+        return self.digits[first : first + self.text.count("0", *span)]
+
+    def whole(self, span: Span) -> Floats:
+        """Return the number that the digits in a part of the shape make, for every cell. With none it is 0."""
+        return read_digits(self.digits_in(span))
+
+
+def read_digits(digits: Array) -> Floats:
+    values = np.zeros(digits.shape[1])
+    for digit in digits:
+        values *= 10
+        values += digit
+    return values
+
+
+def shapes_of(cells: Cells) -> Iterator[Shape]:
+    """Yield the shapes of all cells that are not empty."""
+    keys = np.minimum(cells.lengths, _LONGEST).astype(np.uint8) + cells.typed * np.uint8(_LONGEST + 1)
+    for rows in _groups(keys):
+        typed, length = divmod(int(keys[rows[0]]), _LONGEST + 1)
+        if length == _LONGEST:
+            yield Shape("too long", rows, np.empty((0, len(rows)), np.uint8), False)
+        elif length:
+            characters = sliding_window_view(cells.buffer, length)[cells.starts[rows]]
+            values = characters - _ZERO
+            outlines = (characters - values * (values < 10)).view(f"S{length}").ravel()
+            for members in _alike(outlines):
+                outline = outlines[members[0]]
+                text = " ".join(outline.decode().translate(_LOOKALIKES).lower().split())
+                places = [place for place, byte in enumerate(outline) if byte == _ZERO]
+                own = values if len(members) == len(rows) else values.take(members, axis=0)
+                yield Shape(text, rows[members], own.T[places], bool(typed))
+
+
+def _alike(outlines: Array) -> Iterator[Ints]:
+    """Yield the indices of equal outlines. Comparing finds the common ones faster than sorting does."""
+    left = np.arange(len(outlines))
+    for _ in range(_COMMON_SHAPES):
+        same = outlines == outlines[0]
+        yield left[same]
+        left, outlines = left[~same], outlines[~same]
+        if not len(left):
+            return
+    yield from (left[group] for group in _groups(outlines))
+
+
+def _groups(keys: Array) -> list[Ints]:
+    order = np.argsort(keys, kind="stable")
+    ranked = keys[order]
+    return np.split(order, np.flatnonzero(ranked[1:] != ranked[:-1]) + 1) if len(keys) else []

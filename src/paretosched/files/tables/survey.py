@@ -1,0 +1,91 @@
+"""What the reader says about the columns that it left unread, and about values that look wrong."""
+
+from collections import Counter
+
+import numpy as np
+
+from paretosched.files.tables.headers import GUESS
+from paretosched.files.tables.layout import Choices, Layout
+from paretosched.files.tables.rows import Remarks
+from paretosched.files.tables.vocabulary import PER_PIECE
+from paretosched.model.arrays import Floats, Ints
+from paretosched.model.errors import quote
+
+_LISTED = 30
+# Ranges in which programs keep this century's dates as numbers.
+_DATE_NUMBERS = {
+    "a spreadsheet's day numbers": (36_526, 73_050),
+    "dates written as YYYYMMDD": (20_000_101, 20_991_231),
+    "Unix times": (946_684_800, 4_102_444_800),
+    "Unix times in milliseconds": (946_684_800_000, 4_102_444_800_000),
+}
+
+
+def survey_columns(layout: Layout, lines: Ints, choices: Choices, remarks: Remarks) -> None:
+    """List the ignored columns, and warn of those that may matter and of headers that leave a doubt."""
+    grid = layout.grid
+
+    def warn(position: int, text: str) -> None:
+        remarks.warnings.append(f"{grid.place}, {grid.field_word} {layout.title(position)}: {text}")
+
+    for field, position in layout.fields.items():
+        header = layout.headers[position]
+        if field == "processing" and PER_PIECE & {*header.aside, *header.words}:
+            warn(position, "read as the time of the whole job. No quantity multiplies it.")
+        if field == "processing" and header.rank == GUESS and field not in choices:
+            warn(position, 'taken as the processing time. If it is not, give --column processing="HEADER".')
+        if field == "weight" and header.rank == 2 and field not in choices:
+            warn(position, "read as the weight, so larger means more important. If 1 is the most important, "
+                 "turn the scale round or give --column weight=none.")  # fmt: skip
+    unread = [position for position in range(len(layout.headers)) if position not in layout.fields.values()]
+    ignored = [
+        at for at in unread if layout.headers[at].text or len(unread) > 200 or not grid.cells(lines, at).blank().all()
+    ]
+    for position in ignored[:200]:
+        header = layout.headers[position]
+        if header.field in choices and header.unmodelled is None:
+            continue
+        like = header.field if header.field != "name" and header.rank != GUESS else None
+        like = like or (header.resembles() if header.words else None)
+        if header.unmodelled and not (like == "due" and "due" not in layout.fields):
+            text = f"looks like {header.unmodelled}, which is not modelled. Schedules may not respect it."
+        elif like and like != "name" and like not in layout.fields and like not in choices:
+            text = f"is ignored. If it is the field {like}, give --column {like}={quote(header.text)}."
+        else:
+            continue
+        if not grid.cells(lines, position).blank().all():
+            warn(position, text)
+    if ignored:
+        titles = [
+            layout.title(at) if layout.headers[at].text else f"{grid.field_word} {at + 1}" for at in ignored[:_LISTED]
+        ]
+        more = f" and {len(ignored) - _LISTED:,} more" if len(ignored) > _LISTED else ""
+        remarks.notes.append(f"ignored: {', '.join(titles)}{more}")
+
+
+def repeated_names(names: list[str]) -> str | None:
+    """Return a warning if jobs share a name."""
+    hashes = np.sort(np.fromiter(map(hash, names), np.int64, len(names)))
+    if not (hashes[1:] == hashes[:-1]).any():
+        return None
+    repeated = [name for name, count in Counter(names).items() if count > 1]
+    more = f" and {len(repeated) - 3:,} more" if len(repeated) > 3 else ""
+    text = f"names are repeated: {', '.join(map(quote, repeated[:3]))}{more}. Each row is a job of its own."
+    return text if repeated else None
+
+
+def dates_as_numbers(values: Floats, work: float) -> str | None:
+    """Return a warning if numbers far beyond all the work lie where programs keep dates."""
+    stated = values[values > 0]
+    if len(stated) and stated.min() > 5 * work:
+        for what, (least, most) in _DATE_NUMBERS.items():
+            if least <= stated.min() and stated.max() <= most:
+                return (
+                    f"read as plain numbers, but they look like {what}. If so, save them as dates, such as 2026-03-02."
+                )
+    return None
+
+
+def ends_with_sum(processing: Floats) -> bool:
+    """Tell whether the last of many jobs takes just as long as all the others."""
+    return len(processing) > 4 and processing[-1] > 0 and bool(np.isclose(processing[-1], processing[:-1].sum()))

@@ -1,0 +1,131 @@
+"""Totals and subtotals. A label makes a row a suspect; its place and its sum decide."""
+
+from functools import cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from paretosched.files.tables.column import Column, Marks
+from paretosched.files.tables.grid import Cells
+from paretosched.files.tables.layout import Layout
+from paretosched.files.tables.vocabulary import STATISTICS, TOTALS, words_of
+from paretosched.model.arrays import Array, Floats, Ints
+from paretosched.model.errors import CellError
+
+Label = Literal["total", "partly", "statistic", "unnamed"]
+
+_LAST_ROWS = 10
+_FRAGMENTS = 1 << 18
+_TOLERANCE = 0.005  # A total of rounded numbers is a little off.
+_HOURS = {"bare": 1, "hours": 1, "minutes": 1 / 60, "days": 24, "weeks": 168}
+
+
+class Totals(NamedTuple):
+    """Rows that are surely totals, likely totals, and jobs that are only called so."""
+
+    sure: list[int]
+    likely: list[int]
+    jobs: list[int]
+
+
+def label_of(text: str) -> Label | None:
+    """Return "total" for just that, "partly" for "Acme total" or "Total hours", and "statistic" for "Max"."""
+    words = words_of(text) if len(text) <= 60 else []
+    if "".join(words) in TOTALS or text in ("Σ", "∑"):
+        return "total"
+    if words and (words[0] in TOTALS or words[-1] in TOTALS):
+        return "partly"
+    return "statistic" if "".join(words) in STATISTICS else None
+
+
+def find_totals(layout: Layout, lines: Ints) -> Totals:
+    """Return the totals among some lines, as indices into them."""
+    found = Totals([], [], [])
+    labels = _labels(layout, lines)
+    if not labels:
+        return found
+    first = len(lines)
+    while labels.get(first - 1) in ("total", "statistic"):
+        first -= 1
+    closing = range(first, len(lines))
+    closing = closing if any(labels[row] == "total" for row in closing) else range(0)
+    cells = layout.cells("processing", lines)
+    blank, lengths = cells.blank(), _rough_lengths(cells)
+    before = np.concatenate(([0.0], np.cumsum(lengths)))
+    since, counted_twice = 0, 0.0
+    for row, label in sorted(labels.items()):
+        sums = [before[-1] - before[1]] if row == 0 else [before[row] - before[since], before[row] - counted_twice]
+        adds_up = lengths[row] > 0 and any(abs(lengths[row] - total) <= _TOLERANCE * total for total in sums)
+        if (label == "total" and (adds_up or blank[row])) or (label == "statistic" and row in closing):
+            found.sure.append(row)
+        elif row in closing or (adds_up and label != "statistic"):
+            found.likely.append(row)
+        else:
+            found.jobs.extend([row] * (label == "total"))
+            continue
+        since, counted_twice = row + 1, counted_twice + lengths[row]
+    return found
+
+
+def _labels(layout: Layout, lines: Ints) -> dict[int, Label]:
+    labels: dict[int, Label] = {}
+    first = next((at for at, header in enumerate(layout.headers) if header.text), 0)
+    name = layout.fields.get("name", first)
+    for position in dict.fromkeys((first, name)):
+        cells = layout.grid.cells(lines, position)
+        rows = _suspects(cells)
+        for row, text in zip(rows.tolist(), cells.take(rows).texts(), strict=True):
+            if label := label_of(text):
+                labels[row] = label
+        if position != name or position == layout.fields.get("agent"):  # Here Total may be a customer.
+            named = layout.grid.cells(lines[list(labels)], name).texts()
+            labels = {row: "partly" if text else labels[row] for row, text in zip(labels, named, strict=True)}
+    for row in range(max(0, len(lines) - _LAST_ROWS), len(lines)):
+        if row not in labels and not layout.grid.cells(lines[row : row + 1], name).text(0):
+            texts = layout.grid.line(int(lines[row]), 1000)
+            if label := next(filter(None, map(label_of, texts)), "unnamed" if row == len(lines) - 1 > 1 else None):
+                labels[row] = label
+    return labels
+
+
+def _suspects(cells: Cells) -> Ints:
+    """Return the last rows, and those that begin or end with the same three bytes as a word for totals."""
+    suspect = np.arange(len(cells)) >= len(cells) - _LAST_ROWS
+    long = np.flatnonzero(cells.lengths >= 3)
+    starts = cells.starts[long]
+    for table, at in zip(_fragments(), (starts, starts + cells.lengths[long] - 3), strict=True):
+        suspect[long[table[_keys([cells.buffer[at + step] for step in range(3)])]]] = True
+    return np.flatnonzero(suspect)
+
+
+def _keys(three: Array | list[Array]) -> Array:
+    """Return a number for each three bytes that is the same in either letter case."""
+    keys: Array = np.zeros(len(three[0]), np.int32)
+    for byte in three:
+        keys = keys << 6 | (byte & 31) | (byte >> 1 & 32)
+    return keys
+
+
+@cache
+def _fragments() -> tuple[Array, Array]:
+    beginnings, endings = np.zeros(_FRAGMENTS, np.bool_), np.zeros(_FRAGMENTS, np.bool_)
+    spellings = [spelling.encode() for word in TOTALS for spelling in (word, word.title())]
+    for table, part in ((beginnings, slice(3)), (endings, slice(-3, None))):
+        table[_keys(np.array([list(spelling[part]) for spelling in spellings], np.uint8).T)] = True
+    return beginnings, endings
+
+
+def _rough_lengths(cells: Cells) -> Floats:
+    """Return the processing times, well enough to compare sums. A cell that cannot be read counts as 0."""
+    lengths = np.zeros(len(cells))
+    rows = np.arange(len(cells))
+    for _ in range(_LAST_ROWS):
+        try:
+            column = Column("processing", cells.take(rows))
+            mark = min(column.sure_marks(), default=".")
+            for unit, amounts in column.amounts(Marks(None, mark, mark)).items():
+                lengths[rows] += amounts * _HOURS.get(unit, 1 / 3600)
+            break
+        except CellError as error:
+            rows = np.delete(rows, error.index)
+    return lengths
