@@ -23,6 +23,7 @@ Result = TypeVar("Result")
 _NEVER = 2**61  # The due date of a job that the maximum does not count.
 _CALL = 4_000  # Units of work charged for a call of the user's function, which may be slow.
 _REMEMBERED = 500_000  # Calls of the user's function, over all jobs.
+_AS_PART = {"_nrt": False, "forceinline": True}
 
 
 class LinearCost(NamedTuple):
@@ -129,9 +130,17 @@ def _for_interpreter(argument: Any) -> Any:
     return argument.data if isinstance(argument, np.ndarray) else argument
 
 
+def slowness(cost: Cost) -> int:
+    """Return how many units of work a kernel's visit to one job counts for."""
+    return 1 if isinstance(cost, LinearCost) else 200
+
+
 def step(function: Function) -> Function:
-    """Mark a part of a kernel: it is compiled into the kernel, or interpreted when the kernel is."""
-    return cast(Function, register_jitable(function))
+    """Mark a part of a kernel: it is compiled into the kernel, or interpreted when the kernel is.
+
+    It cannot allocate. In return it counts no references to arrays, which would take as long as its own work.
+    """
+    return cast(Function, register_jitable(**_AS_PART)(function))
 
 
 def cost_at(cost: Any, job: int, time: int) -> Any:
@@ -143,7 +152,7 @@ def _compiled_cost_at(cost, job, time):  # type: ignore[no-untyped-def]  # Numba
     return lambda cost, job, time: max(cost.slope[job] * (time - cost.due[job]), cost.floor)
 
 
-overload(cost_at)(_compiled_cost_at)
+overload(cost_at, jit_options=_AS_PART)(_compiled_cost_at)
 
 
 def above(value: float) -> float:

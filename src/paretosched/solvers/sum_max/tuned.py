@@ -10,6 +10,7 @@ There are at most n(n - 1)/2 steps of at most O(n) each; on random data a step t
 import heapq
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -19,7 +20,7 @@ from paretosched.model.arrays import Array, Ints
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import EXACT, Outcome
 from paretosched.solvers.budget import Budget, thread_count
-from paretosched.solvers.sum_max.costs import LinearCost, above, below, between
+from paretosched.solvers.sum_max.costs import LinearCost, above, below, between, slowness
 from paretosched.solvers.sum_max.meter import SLICE, Halt, Meter
 from paretosched.solvers.sum_max.ranked import MOST_POINTS, Ranked
 from paretosched.solvers.sum_max.smith import completion_times
@@ -29,7 +30,6 @@ _FEW_JOBS = 64  # Up to here, walking the whole front is quicker than a survey.
 _JOBS_PER_PROBE = 256  # A walk takes about n * n steps and a probe n, so this keeps the survey a small share.
 _JOBS_PER_PROBE_FOR_EPSILON = 4
 _POINTS_PER_SLICE = 1 << 15
-_INTERPRETED_SLICE = 2_000
 
 
 @dataclass(eq=False)
@@ -61,10 +61,8 @@ def solve_sum_max(instance: Instance, epsilon: Fraction, budget: Budget) -> Outc
     if ranked.makespan > ranked.shop.deadline:
         return Outcome.of_plans(instance, [], EXACT)
     search = _Search(ranked, Meter(budget))
-    try:
+    with suppress(Halt):
         search.run(float(epsilon) / 2)  # The other half is left for thinning.
-    except Halt:
-        pass
     return search.outcome()
 
 
@@ -166,7 +164,7 @@ class _Search:
         line = Line.of(order, end, cost.each(order, end))
         sums, costs = np.empty(_POINTS_PER_SLICE, np.int64), np.empty(_POINTS_PER_SLICE, ranked.cost_type)
         total, bound = gap.total, above(gap.cost)
-        allowance = SLICE if self.compiled else _INTERPRETED_SLICE
+        allowance = max(1, SLICE // slowness(cost))
         while gap.is_open:
             count, total, bound, work, done = cost.run(
                 walk, ranked.shop, line, total, bound, gap.low, sums, costs, allowance
@@ -180,4 +178,4 @@ class _Search:
             self.meter.doing = f"walking the front: {self.points:,} points"
             if self.points > MOST_POINTS:
                 self.meter.halted = True
-            self.meter.spend(work)
+            self.meter.spend(work * slowness(cost))

@@ -14,28 +14,36 @@ from paretosched.solvers.kernel import kernel
 from paretosched.solvers.sum_max.costs import Cost, cost_at, step
 from paretosched.solvers.sum_max.smith import Shop
 
-_BLOCK = 16  # Positions under one leaf of the tree.
+_FAN = 8  # Children of a node of the tree: one vector register, or two.
 _STEP = 8  # Units of work for a step, besides the positions that it touches.
 
 
 class Line(NamedTuple):
-    """A schedule, by position: the job, its completion time and its cost. `tree` is a binary tree of largest costs."""
+    """A schedule: the job and the completion time at each position, and a tree of their costs.
 
-    order: Ints
+    The cost at a position is ``tree[leaves + position]``. Node k, from the root 1, holds the largest of the `_FAN`
+    nodes from ``k * _FAN``. Nodes with no position below them are never read, but for the padding of a level.
+    """
+
+    order: Array
     end: Ints
-    costs: Array
     tree: Array
+    leaves: int
 
     @classmethod
     def of(cls, order: Ints, end: Ints, costs: Array) -> "Line":
-        leaves = 1 << ((len(order) - 1) // _BLOCK).bit_length()
+        leaves = _FAN
+        while leaves < len(costs):
+            leaves *= _FAN
+        tree = np.empty(leaves + len(costs) + _FAN, costs.dtype)
         nothing = -np.inf if costs.dtype.kind == "f" else np.iinfo(np.int64).min
-        padded = np.full(leaves * _BLOCK, nothing, costs.dtype)
-        padded[: len(costs)] = costs
-        levels = [padded.reshape(-1, _BLOCK).max(axis=1)]
-        while len(levels[-1]) > 1:
-            levels.append(np.maximum(levels[-1][::2], levels[-1][1::2]))
-        return cls(order, end, padded, np.concatenate([levels[-1], *reversed(levels)]))  # The root is node 1.
+        start, level = leaves, costs
+        while start > 1:
+            level = np.append(level, np.full(-len(level) % _FAN, nothing))
+            tree[start : start + len(level)] = level
+            start, level = start // _FAN, level.reshape(-1, _FAN).max(axis=1)
+        tree[1] = level[0]
+        return cls(order.astype(np.uint32), end, tree, leaves)  # Unsigned, an index needs no test for a negative.
 
 
 @kernel
@@ -71,13 +79,13 @@ def walk(
 
 @step
 def _last_too_costly(line: Line, bound: Any) -> int:
-    leaves, node = len(line.tree) // 2, 1
-    while node < leaves:
-        node = 2 * node + (line.tree[2 * node + 1] >= bound)
-    position = (node - leaves + 1) * _BLOCK - 1
-    while line.costs[position] < bound:
-        position -= 1
-    return position
+    node = 1
+    while node < line.leaves:
+        children, last = line.tree[node * _FAN : (node + 1) * _FAN], 0
+        for child in range(_FAN):
+            last = child if children[child] >= bound else last
+        node = node * _FAN + last
+    return node - line.leaves
 
 
 @step
@@ -105,29 +113,26 @@ def _retime(cost: Cost, shop: Shop, line: Line, first: int, last: int) -> tuple[
     Return the last position changed, and what is to be added to the sum.
     """
     time = line.end[first - 1] if first else 0
-    added = 0
-    for position in range(first, len(line.end)):
-        job = line.order[position]
+    order, end, costs = line.order[first:], line.end[first:], line.tree[line.leaves + first :]
+    added, span = 0, last - first
+    for k in range(len(order)):
+        job, before = order[k], end[k]
         time = max(time, shop.r[job]) + shop.p[job]
-        before = line.end[position]
-        added += shop.w[job] * (time if position <= last else time - before)
-        line.end[position], line.costs[position] = time, cost_at(cost, job, time)
-        if position >= last and time == before:
+        added += shop.w[job] * (time if k <= span else time - before)
+        end[k], costs[k] = time, cost_at(cost, job, time)
+        if k >= span and time == before:
             break
-    return position, added
+    return first + k, added
 
 
 @step
 def _refresh(line: Line, first: int, last: int) -> None:
-    leaves = len(line.tree) // 2
-    left, right = first // _BLOCK, last // _BLOCK
-    for block in range(left, right + 1):
-        largest = line.costs[block * _BLOCK]
-        for offset in range(1, _BLOCK):
-            largest = max(largest, line.costs[block * _BLOCK + offset])
-        line.tree[leaves + block] = largest
-    left, right = (leaves + left) // 2, (leaves + right) // 2
+    left, right = (line.leaves + first) // _FAN, (line.leaves + last) // _FAN
     while left:
         for node in range(left, right + 1):
-            line.tree[node] = max(line.tree[2 * node], line.tree[2 * node + 1])
-        left, right = left // 2, right // 2
+            children = line.tree[node * _FAN : (node + 1) * _FAN]
+            largest = children[0]
+            for child in range(1, _FAN):
+                largest = max(largest, children[child])
+            line.tree[node] = largest
+        left, right = left // _FAN, right // _FAN
