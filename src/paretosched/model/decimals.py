@@ -1,8 +1,9 @@
 """Exact conversion between users' decimal numbers and whole steps."""
 
 import math
-from collections.abc import Sized
+from collections.abc import Iterator, Sized
 from decimal import Decimal
+from itertools import islice
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -87,16 +88,19 @@ def _as_numbers(values: Any, column: str) -> Array:
         raise InputError(f"{column} has {len(values):,} values; the limit is {limits.JOBS:,} jobs.")
     if type(values) is not np.ndarray and np.ma.isMaskedArray(values):
         values = values.tolist()
+    if isinstance(values, Iterator):
+        return _as_numbers(list(islice(values, limits.JOBS + 1)), column)
     try:
         array = np.asarray(values)
     except ValueError:
         array = np.empty((0, 0))
     if array.ndim != 1:
         raise InputError(f"{column} must be a flat list or array with one number for each job.")
-    if array.dtype.kind in "iu" or array.dtype == np.float64:
-        return array
-    if array.dtype.kind == "f":  # Through text, so that a float32 0.1 stays 0.1.
-        return array.astype(str).astype(np.float64)
+    if not (isinstance(values, list | tuple) and bool in set(map(type, values))):
+        if array.dtype.kind in "iu" or array.dtype == np.float64:
+            return array
+        if array.dtype.kind == "f":  # Through text, so that a float32 0.1 stays 0.1.
+            return array.astype(str).astype(np.float64)
     return np.array([_as_float(value, column, index) for index, value in enumerate(values)], dtype=np.float64)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import Literal
+from typing import Literal, overload
 
 import numpy as np
 
@@ -73,7 +73,13 @@ class Front:
     def __len__(self) -> int:
         return len(self._steps[0])
 
-    def __getitem__(self, index: int) -> "Point":
+    @overload
+    def __getitem__(self, index: int) -> "Point": ...
+    @overload
+    def __getitem__(self, index: slice) -> "list[Point]": ...
+    def __getitem__(self, index: int | slice) -> "Point | list[Point]":
+        if isinstance(index, slice):
+            return [Point(self, position) for position in range(len(self))[index]]
         position = operator.index(index)
         if not -len(self) <= position < len(self):
             raise IndexError(f"There is no point {position}: the front has {len(self):,}.")

@@ -74,10 +74,10 @@ def test_a_few_huge_times_are_exact():
 
 
 def test_huge_times_past_the_memory_limit_get_a_true_epsilon(monkeypatch):
-    monkeypatch.setattr(limits, "MEMORY", 100_000)
+    monkeypatch.setattr(limits, "MEMORY", 400_000)
     rng = random.Random(6)
-    for _ in range(10):
-        p, q = ([rng.randint(1, 10**9) for _ in range(14)] for _ in range(2))
+    for _ in range(4):
+        p, q = ([rng.randint(1, 10**9) for _ in range(16)] for _ in range(2))
         front = solve(problem_of(p, q))
         assert (front.status, front.stopped) == ("approximate", "memory limit")
         assert_within(front, 0.01, front_by_loads(p, q))

@@ -21,6 +21,8 @@ from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Outcome, Plan
 from paretosched.solvers.kernel import kernel
 
+_MOST_DIGIT_BITS = 10  # More buckets than this miss the cache.
+
 
 class Lineup:
     """The jobs of an instance by falling tail."""
@@ -29,18 +31,12 @@ class Lineup:
         self.instance = instance
         # Lateness is C + q - offset. For max_lateness the offset is the one that its factor is measured with.
         self.offset = instance.shifts[instance.kinds.index("max_lateness")] if "max_lateness" in instance.kinds else 0
-        if instance.kinds == ("makespan",):
-            self.order, self.p, self.q = np.arange(instance.n), instance.p, np.zeros(instance.n, np.int64)
-        else:
-            self.order, due = _sort(instance.d)
-            self.p, self.q = instance.p[self.order], self.offset - due
-        self.level = self.p.cumsum()
-        self.total = int(self.level[-1])
-        self.level += self.q
-        self.level += self.q
-        self.peak = int(self.level.max())
-        self.level -= self.peak
-        self.longest = int(self.p.max())
+        due = np.zeros(instance.n, np.int64) if instance.kinds == ("makespan",) else instance.d
+        self.order = _stable_order(due)
+        self.p, self.q, self.level = np.empty((3, instance.n), np.int64)
+        self.total, self.peak, self.longest = _line_up(
+            self.order, instance.p, due, self.offset, self.p, self.q, self.level
+        )
 
     def values(self, excess: Array, gap: Array) -> tuple[Columns, Ints]:
         """Return the staircase of the instance's objectives that meets the deadline, and the rows it comes from.
@@ -88,20 +84,52 @@ class Blocks:
     side: Array
 
 
-def _sort(d: Ints) -> tuple[Ints, Ints]:
-    """Return the stable order of d, and d in that order. Sorting keys that carry the index is several times faster."""
-    least, bits = int(d.min()), len(d).bit_length()
-    if (int(d.max()) - least).bit_length() + bits > 63:
-        order = np.argsort(d, kind="stable")
-        return order, d[order]
-    keys = d - least
-    keys <<= bits
-    keys |= np.arange(len(d))
-    keys.sort()
-    order = keys & ((1 << bits) - 1)
-    keys >>= bits
-    keys += least
-    return order, keys
+def _stable_order(d: Ints) -> Ints:
+    """Return what a stable argsort does, in a few linear passes over keys that carry their index in the low bits."""
+    least, index_bits = int(d.min()), len(d).bit_length()
+    bits = (int(d.max()) - least).bit_length()
+    if bits + index_bits > 63:
+        return np.argsort(d, kind="stable")
+    passes = max(1, -(-bits // _MOST_DIGIT_BITS))
+    digit_bits = -(-bits // passes)
+    keys, spare = np.empty(len(d), np.int64), np.empty(len(d), np.int64)
+    _radix_order(d, least, index_bits, digit_bits, np.zeros((passes, 1 << digit_bits), np.int64), keys, spare)
+    return spare if passes % 2 else keys
+
+
+@kernel
+def _radix_order(d: Ints, least: int, index_bits: int, digit_bits: int, counts: Ints, keys: Ints, spare: Ints) -> None:
+    mask = (1 << digit_bits) - 1
+    for j in range(len(d)):
+        keys[j] = (d[j] - least) << index_bits | j
+    for digit in range(len(counts)):
+        shift, place = index_bits + digit * digit_bits, counts[digit]
+        for key in keys:
+            place[key >> shift & mask] += 1
+        before = 0
+        for value in range(len(place)):
+            place[value], before = before, before + place[value]
+        kept = (1 << index_bits) - 1 if digit == len(counts) - 1 else -1
+        for key in keys:
+            value = key >> shift & mask
+            spare[place[value]] = key & kept
+            place[value] += 1
+        keys, spare = spare, keys
+
+
+@kernel
+def _line_up(order: Ints, all_p: Ints, due: Ints, offset: int, p: Ints, q: Ints, level: Ints) -> tuple[int, int, int]:
+    """Fill in p, q and the levels, and return the total work, the peak and the longest job."""
+    total, peak, longest = 0, -(1 << 62), 0
+    for j in range(len(order)):
+        p[j], q[j] = all_p[order[j]], offset - due[order[j]]
+    for j in range(len(order)):
+        total += p[j]
+        level[j] = total + 2 * q[j]
+        peak, longest = max(peak, level[j]), max(longest, p[j])
+    for j in range(len(order)):
+        level[j] -= peak
+    return total, peak, longest
 
 
 def _plan(order: Ints, p: Ints, blocks: Blocks, sides: Array, row: int) -> Plan:

@@ -35,7 +35,7 @@ class States:
     links: list[Array]
 
     def outcome(self, lineup: Lineup, holder: Ints, epsilon: Fraction) -> Outcome:
-        """Return the non-dominated states' schedules, where job j of the lineup follows job ``holder[j]`` of the states.
+        """Return the non-dominated states' schedules, where the lineup's job j follows job ``holder[j]`` here.
 
         They are valued on the true data; the paper leaves them on the rounded tails.
         """
