@@ -5,13 +5,16 @@ READY := .venv/.installed
 .PHONY: demo test bench
 
 demo: $(READY)
-	$(BIN)/paretosched solve examples/print-shop.csv --machines 2
+	mkdir -p build
+	$(BIN)/paretosched solve examples/print-shop.csv --machines 2 --pick knee --out build/print-shop.html
+	@echo "Open build/print-shop.html in a browser to compare the plans."
 
 # A fresh cache, since Numba does not notice a change to a kernel's callee in another file.
 test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	-$(BIN)/python -m tests.report.chromium
 	cache=$$(mktemp -d) && trap 'rm -rf "$$cache"' EXIT && NUMBA_CACHE_DIR=$$cache $(BIN)/pytest -n auto --dist loadfile
 
 bench: $(READY)

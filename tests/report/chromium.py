@@ -20,6 +20,14 @@ def find(playwright):
     return next(filter(None, map(shutil.which, (*_NAMES, _ON_MACOS, playwright.chromium.executable_path))), None)
 
 
+def launch(playwright):
+    """Start the browser without a screen, unable to look up any host. Raise LookupError if there is none."""
+    path = find(playwright)
+    if path is None:
+        raise LookupError(ADVICE)
+    return playwright.chromium.launch(executable_path=path, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
+
+
 def _is_there():
     from playwright.sync_api import sync_playwright
 

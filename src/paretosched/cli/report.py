@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from paretosched.cli import solve
 from paretosched.files.result_reader import open_result, parse_result
 from paretosched.model import limits
 from paretosched.model.checker import check
@@ -25,8 +26,7 @@ def command(
     ] = None,
 ) -> None:
     """Show a saved result, or write it as a page, a sheet or a picture."""
-    from paretosched.report.output import check_outputs, write_outputs
-    from paretosched.report.terminal import front_text
+    from paretosched.report.output import check_outputs
 
     check_outputs(out or (), [result])
     if result == "-":
@@ -38,9 +38,8 @@ def command(
             f"{printable(result)}: this result fails its check, so it is not shown. {verdict.faults[0]} "
             "paretosched check lists every fault; solve the problem again to get a sound result."
         )
-    if pick is not None:
-        picked = front.pick(int(pick) - 1 if pick.isdecimal() else pick).index
-    print(front_text(front, picked))
-    write_outputs(front, out or (), picked)
+    if pick is not None and len(front):
+        picked = solve._pick(front, pick)
+    solve._deliver(front, None, None if picked is None else str(picked + 1), out or [], json=False, schedules=True)
     if not len(front):
         raise typer.Exit(1)

@@ -13,7 +13,7 @@ from paretosched.model.choice import spread
 from paretosched.model.front import Front
 from paretosched.model.problem import Problem
 from paretosched.report.plan import calendar_of
-from paretosched.report.wording import shortened
+from paretosched.report.wording import shortened, time_unit
 
 LINE = "#1f5fa8"
 LATE = "#c0271d"
@@ -28,6 +28,7 @@ MONDAY = 345_600
 
 _CURVE_POINTS = 2000
 _LONGEST_CALENDAR = np.timedelta64(50 * 366, "D")
+_LAST_DAY = np.datetime64("9999-12-31")
 _EVERY_MACHINE = 20
 
 
@@ -86,7 +87,7 @@ def clock_of(problem: Problem, last: int) -> Clock | None:
     unit = calendar._length(calendar.unit)
     beyond = last / 10**problem._instance.time_decimals + 2 / unit
     begin, end = calendar.moments([0, beyond])
-    if end - begin > _LONGEST_CALENDAR:
+    if end - begin > _LONGEST_CALENDAR or end > _LAST_DAY:
         return None
     resumes = np.concatenate(([begin], calendar.pauses(0, beyond)[:, 1]))
     return Clock(unit, calendar._seconds_until(resumes), resumes.astype(np.int64))
@@ -94,4 +95,4 @@ def clock_of(problem: Problem, last: int) -> Clock | None:
 
 def time_label(problem: Problem) -> str:
     """Return the label of a time axis that shows plain numbers."""
-    return f"Time ({problem.timeline.unit})" if problem.timeline else "Time"
+    return f"Time ({time_unit(problem)})" if problem.timeline else "Time"

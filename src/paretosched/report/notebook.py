@@ -15,7 +15,7 @@ from paretosched.report.plots.figure import FRONT_SIZE, save, schedule_size
 from paretosched.report.plots.front import draw_front
 from paretosched.report.plots.schedule import draw_schedule
 from paretosched.report.terminal import job_table, point_table
-from paretosched.report.wording import method_text, notes_of
+from paretosched.report.wording import method_text, notes_of, values_text
 
 
 def front_html(front: Front) -> str:
@@ -30,7 +30,7 @@ def front_html(front: Front) -> str:
 
 def point_html(point: Point) -> str:
     front = point._front
-    values = ", ".join(map(" ".join, zip(front.objectives, front._texts(point.index), strict=True)))
+    values = values_text(front, point.index)
     title = f"point {point.index + 1:,} of {len(front):,} (index {point.index})"
     plan = plan_of(front, point.index)
     if plan is None:

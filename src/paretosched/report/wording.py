@@ -7,6 +7,13 @@ from paretosched.model.front import Front
 from paretosched.model.objectives import Objective
 from paretosched.model.problem import Problem
 
+_TERMS = {
+    "completion": "the time until a job ends",
+    "lateness": "a job's end plus any delivery time, less its due date",
+    "tardiness": "the time by which a job is late",
+    "late_work": "a job's work that is done too late",
+}
+
 
 class Choice(NamedTuple):
     """The point whose plan an output shows, and why that one."""
@@ -72,13 +79,33 @@ def label(objective: Objective) -> str:
     return words.capitalize() + ("" if objective.agent is None else f" of {shortened(objective.agent, 30)}")
 
 
-def unit_of(problem: Problem, objective: Objective) -> str:
-    """Return the unit of an objective that is a plain time, if the problem has one."""
+def meaning(objective: Objective) -> str:
+    """Return a sentence that explains an objective to someone who has not met it."""
+    if objective.term == "custom":
+        return f"{label(objective)}: the largest cost of any job."
+    if objective.kind == "makespan":
+        return f"{label(objective)}: the time until the last job ends."
+    if objective.term == "tardy":
+        return f"{label(objective)}: {'the total weight of the' if objective.weighted else 'the number of'} late jobs."
+    term = _TERMS[objective.term] + " times its weight" * objective.weighted
+    return f"{label(objective)}: {term}, {'added up over the jobs' if objective.is_sum else 'for the worst job'}."
+
+
+def values_text(front: Front, row: int) -> str:
+    return ", ".join(f"{name} {text}" for name, text in zip(front.objectives, front._texts(row), strict=True))
+
+
+def time_unit(problem: Problem) -> str:
+    """Return the unit of the problem's times, if it has one."""
     timeline = problem.timeline
-    is_time = objective.term not in ("tardy", "custom") and not objective.weighted
-    if timeline is None or not is_time:
+    if timeline is None:
         return ""
     return f"working {timeline.unit}" if timeline.shifts or timeline.holidays else timeline.unit
+
+
+def unit_of(problem: Problem, objective: Objective) -> str:
+    """Return the unit of an objective that is a plain time."""
+    return "" if objective.term in ("tardy", "custom") or objective.weighted else time_unit(problem)
 
 
 def axis_labels(problem: Problem) -> list[str]:

@@ -15,7 +15,7 @@ from paretosched.model.errors import InputError
 from paretosched.model.front import Front
 from paretosched.report.chart import LATE_FILL, LINE
 from paretosched.report.plan import Column, chosen_plan, front_columns, text_column
-from paretosched.report.wording import choose, marks_of, method_text, notes_of
+from paretosched.report.wording import choose, marks_of, meaning, method_text, notes_of, values_text
 
 # Excel's limits.
 _ROWS = 2**20 - 1
@@ -43,13 +43,13 @@ def write_workbook(front: Front, file: BinaryIO, picked: int | None, schedules: 
     with TemporaryDirectory() as scratch:
         book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         if choice and plan:
-            values = ", ".join(map(" ".join, zip(front.objectives, front._texts(choice.row), strict=True)))
-            about.append(f"{plan.heading(choice.title)}: {values}.")
+            about.append(f"{plan.heading(choice.title)}: {values_text(front, choice.row)}.")
             _add_table(book, "Plan", plan.columns(), plan.late_by[plan.order] > 0, LATE_FILL)
         elif choice:
             about.append("There is no plan in this workbook, as schedules were left out.")
         if choice:
             _add_front(book, front, picked, choice.row)
+        about += map(meaning, front.problem._instance.objectives)
         sheet, wrapped = book.add_worksheet("About"), book.add_format({"text_wrap": True, "valign": "top"})
         sheet.set_column(0, 0, 110)
         for row, sentence in enumerate(about):

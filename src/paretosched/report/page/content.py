@@ -14,7 +14,7 @@ from paretosched.model.front import Front
 from paretosched.report import chart
 from paretosched.report.csv_table import FORMULA
 from paretosched.report.plan import UNSAVED, Plan, calendar_of, plan_of
-from paretosched.report.wording import Choice, axis_labels, knee_of, label, unit_of
+from paretosched.report.wording import Choice, axis_labels, knee_of, label, time_unit, unit_of
 
 MOST_POINTS = 1000
 MOST_JOBS = 100_000
@@ -142,7 +142,7 @@ def _work(plans: list[Plan]) -> dict[str, Any]:
         "deadline": instance.deadline,
         "downtime": instance.downtime.tolist(),
         "breaks": instance.breaks.tolist(),
-        "unit": problem.timeline.unit if problem.timeline else "",
+        "unit": time_unit(problem),
         "timeLabel": chart.time_label(problem),
         "clock": clock
         and {

@@ -1,7 +1,7 @@
 // The front as a staircase with a dot for each point on offer.
 
 class Curve {
-  static HEIGHT = 300;
+  static HEIGHT = 310;
 
   constructor(onChoose) {
     this.node = byId("curve");

@@ -12,7 +12,7 @@ from paretosched.model.errors import printable
 from paretosched.model.front import Front
 from paretosched.report import chart
 from paretosched.report.page.content import page_content
-from paretosched.report.wording import choose, label, notes_of, problem_text, shortened
+from paretosched.report.wording import choose, label, meaning, notes_of, problem_text, shortened
 
 _SCRIPTS = ("common.js", "times.js", "curve.js", "gantt.js", "table.js", "main.js")
 
@@ -36,6 +36,7 @@ def write_page(front: Front, file: BinaryIO, picked: int | None, schedules: bool
         status=_text(front.status),
         statement=_text(front.statement),
         notes="".join(f"<li>{_text(note)}</li>" for note in [*omissions, *notes_of(front)]),
+        meanings="".join(f"<p>{_text(meaning(objective))}</p>" for objective in front.problem._instance.objectives),
         colours="".join(f"--{name}: {colour};" for name, colour in colours.items()),
         style=_asset("page.css"),
         content=json.dumps(content, separators=(",", ":")).replace("<", "\\u003c"),

@@ -4,13 +4,17 @@ const LINE_HEIGHT = 14;
 const rectangle = (left, right, top, bottom) =>
   `M${left.toFixed(1)} ${top.toFixed(1)}H${right.toFixed(1)}V${bottom.toFixed(1)}H${left.toFixed(1)}z`;
 
-/** Return the name in lines that fit a box, or null. With `cut`, as much of it as fits on one line. */
+/** Return the name in lines that fit a box, or null. With `cut`, its start and its end, often a number, on one line. */
 function fitName(name, length, depth, cut) {
   if (depth < LINE_HEIGHT - 3) return null;
   if (cut) {
-    const letters = Array.from(name).slice(0, length / 4);
-    while (letters.length > 2 && textWidth(`${letters.join("")}…`) > length) letters.pop();
-    return letters.length > 2 ? [`${letters.join("").trimEnd()}…`] : null;
+    const letters = Array.from(name);
+    for (let kept = Math.min(Math.floor(length / 4), letters.length - 1); kept > 3; kept--) {
+      const tail = Math.min(kept >> 1, 4);
+      const text = `${letters.slice(0, kept - tail).join("")}…${letters.slice(-tail).join("")}`;
+      if (textWidth(text) <= length) return [text];
+    }
+    return null;
   }
   const lines = [];
   for (const word of name.split(/\s+/)) {
@@ -108,7 +112,7 @@ class Gantt {
 
   draw() {
     const { machines, bars } = this.plan;
-    this.laneHeight = Math.min(Math.max(240 / machines.length, 46), 130, 900 / machines.length);
+    this.laneHeight = Math.min(Math.max(280 / machines.length, 46), 130, 900 / machines.length);
     [this.top, this.bottom] = [6, 6 + machines.length * this.laneHeight];
     const width = sizeChart(this.node, this.bottom + 36);
     const title = (machine) => (width < 600 ? String(machine) : `Machine ${machine}`);
@@ -139,10 +143,10 @@ class Gantt {
   }
 
   axis(width) {
-    const room = clock ? 95 : 50 + textWidth(grouped(stepsText(Math.round(this.view[1]))));
+    const room = clock ? 120 : 50 + textWidth(grouped(stepsText(Math.round(this.view[1]))));
     const ticks = timeTicks(...this.view, (this.right - this.left) / room).flatMap(({ value, lines }) => {
-      const half = textWidth(lines[0]) / 2;
-      const place = { x: clamp(this.x(value), half, width - half), "text-anchor": "middle" };
+      if (this.x(value) + textWidth(lines[0]) / 2 > width) return [];
+      const place = { x: this.x(value), "text-anchor": "middle" };
       return [
         svg("path", { class: "grid", d: `M${this.x(value)} ${this.top}V${this.bottom + 3}` }),
         ...lines.map((line, row) => svg("text", { ...place, y: this.bottom + 16 + row * LINE_HEIGHT }, line)),

@@ -38,7 +38,7 @@ function comparison(index, side) {
 function whyThisPoint({ number }) {
   const reasons = [];
   if (number === content.picked) reasons.push("The picked point.");
-  if (number === content.knee) reasons.push(`The knee: a balanced choice${content.picked ? "" : ", and the default"}.`);
+  if (number === content.knee) reasons.push(content.picked ? "The knee." : "The knee, shown first as none was picked.");
   const best = content.count > 1 && content.axes[[1, content.count].indexOf(number)];
   if (best) reasons.push(`The least ${best.name[0].toLowerCase()}${best.name.slice(1)} on this front.`);
   return reasons.join(" ");

@@ -47,11 +47,14 @@ function timeTicks(first, last, count) {
   const ticks = [];
   for (let wall = Math.floor((begin - clock.monday) / step) * step + clock.monday; wall <= end; wall += step) {
     const value = stepsOn(wall);
-    if (value < first || (ticks.length && value - ticks.at(-1).value < stepsAt(0.75 * room))) continue;
+    if (value < first || value >= last) continue;
     const date = new Date(wallAt(value) * 1000);
     const day = `${DAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
     const detail = step >= week ? String(date.getUTCFullYear()) : dateText(wallAt(value), step < 60).slice(11);
-    ticks.push({ value, lines: [day, detail] });
+    const isCrowded = () => ticks.length && value - ticks.at(-1).value < stepsAt(0.75 * room);
+    const [before, previous] = [-2, -1].map((place) => ticks.at(place)?.lines[0]);
+    if (isCrowded() && before === previous && previous !== day) ticks.pop(); // A day's first tick wins.
+    if (!isCrowded()) ticks.push({ value, lines: [day, detail] });
   }
   return ticks;
 }

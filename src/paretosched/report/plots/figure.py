@@ -3,7 +3,7 @@
 import textwrap
 import warnings
 from functools import partial
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
@@ -15,7 +15,7 @@ from paretosched.report.plan import Plan, chosen_plan
 from paretosched.report.plots.front import draw_front
 from paretosched.report.plots.lettering import literal, unprintable
 from paretosched.report.plots.schedule import draw_schedule, named_jobs
-from paretosched.report.wording import choose, method_text, notes_of, shortened
+from paretosched.report.wording import choose, method_text, notes_of, shortened, values_text
 
 FRONT_SIZE = (7.0, 4.2)
 _WIDTH = 11.0
@@ -25,12 +25,13 @@ _NOTES = 8
 
 def schedule_size(plan: Plan) -> tuple[float, float]:
     """Return the inches that suit a plan's Gantt chart."""
-    return _WIDTH, min(1.6 + 1.0 * len(lanes_of(plan.problem, plan.machine)), 7.0)
+    lanes = len(lanes_of(plan.problem, plan.machine))
+    return _WIDTH, 1.6 + min(1.0 * lanes, max(5.0, 0.28 * lanes), 18.0)
 
 
 def save(figure: Figure, file: BinaryIO, kind: str, dpi: int) -> None:
     """Save with text as text, and without the date, so that the same front gives the same file."""
-    settings = {"svg.fonttype": "none", "svg.hashsalt": "paretosched", "pdf.fonttype": 42}
+    settings: Any = {"svg.fonttype": "none", "svg.hashsalt": "paretosched", "pdf.fonttype": 42}
     metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
     with rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
@@ -42,8 +43,8 @@ def _write(kind: str, front: Front, file: BinaryIO, picked: int | None, schedule
     choice = choose(front, picked)
     plan = chosen_plan(front, choice, schedules)
     sentences = [method_text(front), front.statement, *(shortened(note, 400) for note in notes_of(front)[:_NOTES])]
-    if len(front) == 1:
-        sentences.append(", ".join(map(" ".join, zip(front.objectives, front._texts(0), strict=True))) + ".")
+    if choice:
+        sentences.append(f"{choice.title.capitalize()}: {values_text(front, choice.row)}.")
     names = [printable(front.problem.jobs.name[job]) for job in named_jobs(plan)] if plan else []
     if kind != "svg" and unprintable([*names, *map(printable, sentences), *set(front.problem.jobs.agent or ())]):
         sentences.append("This computer has no font for some of the letters. They stay whole in an .html or .svg file.")

@@ -32,8 +32,8 @@ class _Grouped(ScalarFormatter):
 def draw_front(ax: Axes, front: Front, picked: int | None) -> None:
     """Draw the points, with the knee and the picked one marked. The legend says what is proved."""
     labels = axis_labels(front.problem)
-    for set_label, label in zip((ax.set_xlabel, ax.set_ylabel), labels, strict=False):
-        set_label(label, **literal([label]))
+    for axis, label in zip((ax.xaxis, ax.yaxis), labels, strict=False):
+        axis.set_label_text(label, **literal([label]))
     if not len(front):
         text = textwrap.fill(printable(front.statement), 60)
         ax.text(0.5, 0.5, text, ha="center", va="center", transform=ax.transAxes, **literal([text]))
@@ -44,7 +44,8 @@ def draw_front(ax: Axes, front: Front, picked: int | None) -> None:
     values = [from_steps(steps[rows], decimals) for steps, decimals in zip(front._steps, front._decimals, strict=True)]
     x, y = values if len(values) == 2 else (values[0], np.zeros(len(rows)))
     marker = "o" if len(rows) <= _MARKED_POINTS else ""
-    [line] = ax.plot(x, y, drawstyle="steps-post", marker=marker, markersize=5, lw=1.2, label=_label(front, len(rows)))
+    [line] = ax.plot(x, y, drawstyle="steps-post", marker=marker, markersize=5, lw=1.2)
+    line.set_label(_label(front, len(rows)))
     for row, mark in (marks if len(front) > 1 else {0: ""}).items():
         at = int(np.searchsorted(rows, row))
         shape = "o" if "picked" in mark or not mark else "D"
@@ -54,12 +55,12 @@ def draw_front(ax: Axes, front: Front, picked: int | None) -> None:
         offset, side = ((-9, -13), "right") if mark == "picked" and x[at] > x[0] + np.ptp(x) / 5 else ((9, 8), "left")
         ax.annotate(text, (x[at], y[at]), xytext=offset, textcoords="offset points", ha=side, fontsize="small")
     for axis, column in zip((ax.xaxis, ax.yaxis), values, strict=False):
-        _number(axis, column, 8 if np.abs(column).max() < 1e5 or axis is ax.yaxis else 4)
+        _number(axis, column, 8 if np.abs(column).max() < 1e5 or axis is ax.yaxis else 6)
     if len(values) == 1:
         ax.set_yticks([])
     ax.margins(0.08, 0.12)
     ax.grid(alpha=0.25)
-    add_legend(ax, [line for line in ax.get_lines() if not str(line.get_label()).startswith("_c")], loc="upper right")
+    add_legend(ax, ax.get_legend_handles_labels()[0], loc="upper right")
 
 
 def _number(axis: Axis, values: Array, ticks: int) -> None:
@@ -70,5 +71,5 @@ def _number(axis: Axis, values: Array, ticks: int) -> None:
 
 def _label(front: Front, drawn: int) -> str:
     factor = f" (epsilon {front.epsilon})" if front.status == "approximate" else ""
-    thinned = f", {drawn:,} drawn" if drawn < len(front) else ""
-    return f"{shortened(front.algorithm, 40)}: {front.status}{factor}, {counted(len(front), 'point')}{thinned}"
+    points = counted(len(front), "point") + f", {drawn:,} drawn" * (drawn < len(front))
+    return f"{front.status.capitalize()}{factor}, by {shortened(front.algorithm, 40)}: {points}"

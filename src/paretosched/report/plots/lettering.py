@@ -24,11 +24,8 @@ def unprintable(texts: Iterable[str]) -> bool:
 
 
 def add_legend(ax: Axes, handles: list[Any], **place: Any) -> None:
-    labels = [handle.get_label() for handle in handles]
-    # Labels are set afterwards, as Matplotlib drops one that begins with an underscore.
-    legend = ax.legend(handles, ["-"] * len(handles), frameon=False, fontsize="small", **place)
-    for text, label in zip(legend.get_texts(), labels, strict=True):
-        text.set(text=label, **literal([label]))
+    for text in ax.legend(handles=handles, frameon=False, fontsize="small", **place).get_texts():
+        text.set(**literal([text.get_text()]))
 
 
 def _fallbacks(texts: Iterable[str]) -> tuple[list[str], set[int]]:
@@ -63,9 +60,9 @@ class BarLabel(Text):
 
     def draw(self, renderer: RendererBase) -> None:
         corners = self.get_transform().transform(self._corners)
-        margin = renderer.points_to_pixels(_MARGIN)
+        point: Any = renderer.points_to_pixels(1.0)
+        margin, line = point * _MARGIN, point * self.get_fontsize()
         width, height = abs(corners[1] - corners[0]) - margin
-        line = float(renderer.points_to_pixels(float(self.get_fontsize())))
         if min(width, height) < 0.7 * line:
             return
         for text, rotation in self._layouts(width / line, height / line):
@@ -83,5 +80,6 @@ class BarLabel(Text):
             for letter in (0.55, 0.7):
                 yield textwrap.fill(self._name, max(int(length / letter), 1), break_long_words=False), rotation
         longer = max(width, height)
-        for kept in range(min(int(longer / 0.45), len(self._name) - 1), 2, -1):
-            yield self._name[:kept].rstrip() + "\N{HORIZONTAL ELLIPSIS}", 0 if width >= height else 90
+        for kept in range(min(int(longer / 0.45), len(self._name) - 1), 3, -1):
+            tail = min(kept // 2, 4)  # Names often differ in a number at the end.
+            yield f"{self._name[: kept - tail]}\N{HORIZONTAL ELLIPSIS}{self._name[-tail:]}", 90 * (height > width)

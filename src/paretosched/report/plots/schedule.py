@@ -1,5 +1,6 @@
 """One plan as a Gantt chart."""
 
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import Patch
 
 from paretosched.model.arrays import Array, Bools, Floats
+from paretosched.model.timeline import Timeline
 from paretosched.report import chart
 from paretosched.report.plan import Plan, calendar_of
 from paretosched.report.plots.lettering import BarLabel, add_legend, literal
@@ -18,7 +20,7 @@ _BAR = 0.72  # Of a lane's height.
 _NAMED_BARS = 400
 _SEPARATE_BARS = 5000
 _DRAWN_PAUSES = 80
-_TICKS = 9
+_TICKS = 8
 
 
 def draw_schedule(ax: Axes, plan: Plan) -> None:
@@ -30,7 +32,7 @@ def draw_schedule(ax: Axes, plan: Plan) -> None:
     first, last = chart.span_of(problem, int(plan.start.min()), int(plan.end.max()))
     margin = (last - first) / scale / 100
     ax.set(xlim=(first / scale - margin, last / scale + margin), ylim=(len(lanes) - 0.5, -0.5), ylabel="Machine")
-    named = np.arange(0, len(lanes), len(lanes) // 25 + 1)
+    named = np.arange(0, len(lanes), len(lanes) // 65 + 1)
     ax.set_yticks(named, [str(machine) for machine in lanes[named]])
     handles = _draw_jobs(ax, plan, lane, scale) + _draw_constraints(ax, plan, first, last, scale)
     if clock := chart.clock_of(problem, last):
@@ -38,7 +40,14 @@ def draw_schedule(ax: Axes, plan: Plan) -> None:
     else:
         ax.set_xlabel(chart.time_label(problem))
     _name_bars(ax, plan, lane, scale)
-    add_legend(ax, handles, loc="lower left", bbox_to_anchor=(0, 1), ncols=min(len(handles), 6), borderaxespad=0.2)
+    add_legend(
+        ax,
+        handles,
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=min(len(handles), 4 if len(handles) > 7 else 7),
+        borderaxespad=0.2,
+    )
 
 
 def _draw_jobs(ax: Axes, plan: Plan, lane: Floats, scale: int) -> list[Any]:
@@ -91,22 +100,32 @@ def _draw_constraints(ax: Axes, plan: Plan, first: int, last: int, scale: int) -
     return handles
 
 
+def _date_ticks(calendar: Timeline, first: float, last: float, seconds_per_unit: int) -> dict[float, str]:
+    """Return round dates and times by their place on the axis. One that falls in a pause moves to its end."""
+    begin, end = calendar.moments([first, last]).astype(np.int64).tolist()
+    room, week = (last - first) / _TICKS, chart.TICK_SECONDS[-1]
+    whole_weeks = ((end - begin) // _TICKS // week + 1) * week
+    step = next((step for step in chart.TICK_SECONDS if step >= room * seconds_per_unit), whole_weeks)
+    round_moments = np.arange(begin - (begin - chart.MONDAY) % step, end + 1, step).astype("datetime64[s]")
+    times = np.maximum(calendar._seconds_until(round_moments) / seconds_per_unit, first)
+    times = times[times < last]
+    ticks: list[tuple[float, datetime]] = []
+    for time, moment in zip(times.tolist(), calendar.moments(times).tolist(), strict=True):
+        days = [earlier.date() for _, earlier in ticks[-2:]]
+        if len(days) == 2 and days[0] == days[1] != moment.date() and time - ticks[-1][0] < 0.75 * room:
+            ticks.pop()  # A day's first tick wins.
+        if not ticks or time - ticks[-1][0] >= 0.75 * room:
+            ticks.append((time, moment))
+    pattern = "%a %d %b\n" + ("%Y" if step >= week else "%H:%M" if step >= 60 else "%H:%M:%S")
+    return {time: moment.strftime(pattern) for time, moment in ticks}
+
+
 def _draw_calendar(ax: Axes, plan: Plan, clock: chart.Clock, first: float, last: float) -> list[Any]:
-    """Label the axis with round dates and times, and mark the off-hours if they are few."""
+    """Label the axis with dates, and mark the off-hours if they are few."""
     calendar = calendar_of(plan.problem)
     assert calendar is not None
-    begin, end = calendar.moments([first, last]).astype(np.int64).tolist()
-    room = (last - first) * clock.seconds_per_unit / _TICKS
-    week = chart.TICK_SECONDS[-1]
-    step = next((step for step in chart.TICK_SECONDS if step >= room), int((end - begin) / _TICKS // week + 1) * week)
-    round_moments = np.arange(begin - (begin - chart.MONDAY) % step, end + 1, step).astype("datetime64[s]")
-    ticks: list[float] = []
-    for worked in calendar._seconds_until(round_moments).tolist():
-        time = max(worked / clock.seconds_per_unit, first)
-        if time <= last and (not ticks or (time - ticks[-1]) * clock.seconds_per_unit >= 0.75 * room):
-            ticks.append(time)
-    pattern = "%a %d %b\n" + ("%Y" if step >= week else "%H:%M" if step >= 60 else "%H:%M:%S")
-    ax.set_xticks(ticks, [moment.strftime(pattern) for moment in calendar.moments(ticks).tolist()], fontsize="small")
+    ticks = _date_ticks(calendar, first, last, clock.seconds_per_unit)
+    ax.set_xticks(list(ticks), ticks.values(), fontsize="small")
     pauses = clock.worked[1:] / clock.seconds_per_unit
     pauses = pauses[(first < pauses) & (pauses < last)]
     if len(pauses) > _DRAWN_PAUSES:

@@ -1,0 +1,230 @@
+"""The page, in headless Chromium. Every test also fails on a console message, a dialog or a network request."""
+
+import csv
+from dataclasses import replace
+from datetime import datetime
+
+import pytest
+from playwright.sync_api import Error, sync_playwright
+
+import paretosched as ps
+from paretosched.model.timeline import Timeline
+from paretosched.report.page import content
+from tests.report import chromium, fronts
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            started = chromium.launch(playwright)
+        except (LookupError, Error) as error:
+            pytest.skip(f"the page is not tested: {str(error).splitlines()[0]}")
+        yield started.new_context(offline=True, viewport={"width": 1280, "height": 1000}, timezone_id="Asia/Tokyo")
+        started.close()
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Write a front's page and open it."""
+    page, path, complaints = browser.new_page(), tmp_path / "plans.html", []
+    page.on("console", lambda message: complaints.append(message.text))
+    page.on("pageerror", lambda error: complaints.append(error.stack))
+    page.on("dialog", lambda dialog: complaints.append(dialog.message) or dialog.dismiss())
+    page.on("request", lambda request: request.url.startswith(path.as_uri()) or complaints.append(request.url))
+
+    def write_and_open(front, **options):
+        ps.write_report(front, path, **options)
+        page.goto(path.as_uri())
+        page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        return page
+
+    yield write_and_open
+    page.close()
+    assert complaints == []
+
+
+def bars(page):
+    return page.locator("#gantt .name").all_text_contents()
+
+
+def rows(page):
+    return page.locator("td.job").all_text_contents()
+
+
+def point_at(page, locator):
+    box = locator.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def test_it_opens_at_the_knee_and_says_what_is_proved(show):
+    page = show(fronts.small())
+    assert page.inner_text("#statement") == fronts.small().statement
+    assert page.inner_text("#point-title") == "Point 2 of 4"
+    assert "knee" in page.inner_text("#why")
+    assert page.text_content("#curve .mark") == "knee"
+    assert page.locator(".neighbour p").all_inner_texts() == [
+        "Against point 1, this plan",
+        "gains 3 in maximum lateness",
+        "loses 1 in total completion time",
+        "Against point 3, this plan",
+        "gains 2 in total completion time",
+        "loses 1 in maximum lateness",
+    ]
+
+
+def test_a_click_on_a_point_changes_the_chart_and_the_table(show):
+    page = show(fronts.small())
+    assert bars(page) == rows(page) == ["Flyers", "Menus", "Report", "Posters"]
+    page.locator("#curve .dot").last.click(force=True)
+    assert page.inner_text("#point-title") == "Point 4 of 4"
+    assert bars(page) == rows(page) == ["Report", "Menus", "Posters", "Flyers"]
+    assert page.locator("tr.late td.job").all_inner_texts() == ["Posters"]
+
+
+def test_arrow_keys_walk_the_front_and_a_reload_keeps_the_choice(show):
+    page = show(fronts.small(), picked=2)
+    seen = []
+    for key in ("Right", "Right", "Left", "Left", "Left", "Left"):
+        page.keyboard.press(f"Arrow{key}")
+        seen.append(page.inner_text("#point-title").split()[1])
+    assert seen == ["4", "4", "3", "2", "1", "1"]
+    page.reload()
+    assert bars(page) == ["Flyers", "Menus", "Posters", "Report"]
+    page.click("#to-knee")
+    assert page.inner_text("#point-title") == "Point 2 of 4"
+
+
+def test_names_stay_text_and_the_legend_names_all_that_is_marked(show):
+    page = show(fronts.awkward())
+    assert set(fronts.AWKWARD[:-1]) < set(rows(page))
+    assert "</script><!--" in bars(page)
+    point_at(page, page.locator("#gantt .name", has_text="onerror"))
+    assert page.inner_text("#tip").startswith(fronts.AWKWARD[0])
+    assert page.locator("img, u, r, h1 *").count() == 0
+    assert page.locator("#legend li").all_inner_texts() == [
+        "Agent <i>$_$",
+        "Agent =B",
+        "Late",
+        "Job of length 0",
+        "Downtime",
+        "Operator break",
+    ]
+
+
+@pytest.mark.parametrize(
+    "front",
+    [
+        fronts.single(),
+        fronts.awkward(),
+        fronts.huge_values(),
+        fronts.custom_cost(),
+        fronts.dated(),
+        fronts.dated(Timeline("seconds", datetime(1969, 12, 31, 23, 59, 50))),
+        fronts.dated(Timeline("days", datetime(2026, 3, 7), "Mon-Fri 22:00-06:00")),
+    ],
+    ids=["single", "awkward", "huge values", "custom cost", "shifts", "half seconds", "night shifts"],
+)
+def test_the_download_is_the_plan_that_python_writes(show, tmp_path, front):
+    page = show(front)
+    page.keyboard.press("Shift+ArrowRight")
+    with page.expect_download() as download:
+        page.click("#download")
+    assert download.value.suggested_filename == f"plan-{len(front)}.csv"
+    ps.write_report(front, tmp_path / "plan.csv", picked=len(front) - 1)
+    tables = []
+    for path in (download.value.path(), tmp_path / "plan.csv"):
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            # Half a surrogate pair has no UTF-8: each side shows it in its own way.
+            tables.append([[cell[:2] if cell[:1] == "日" else cell for cell in row] for row in csv.reader(file)])
+    ours, theirs = tables
+    assert ours == [row[1 : theirs[0].index("point")] for row in theirs if row[0] != "front"]
+
+
+def test_dates_skip_days_off_whatever_the_browsers_time_zone(show):
+    page = show(fronts.dated(), picked=0)
+    assert "Tue 2026-03-10 10:45" in page.inner_text("#facts")
+    assert {text for text in page.locator("#gantt text").all_text_contents() if "Mar" in text} == {
+        "Thu 5 Mar",
+        "Fri 6 Mar",
+        "Tue 10 Mar",
+    }
+    assert "Off-hours" in page.inner_text("#legend")
+
+
+def test_a_calendar_of_centuries_is_shown_as_numbers_and_says_so(show):
+    page = show(fronts.centuries())
+    assert "too long for a calendar" in page.inner_text("#notes")
+    assert page.locator("td.end").last.inner_text() == "12,000"
+
+
+def test_values_beyond_a_floats_digits_stay_exact(show):
+    page = show(fronts.huge_values())
+    assert "300,000,000,000,001,000" in page.inner_text("#facts")
+    assert "gains 1,000 in total weighted" in page.inner_text("#neighbours")
+
+
+def test_the_table_is_searched_filtered_and_sorted(show):
+    page = show(fronts.small())
+    page.click("th >> text=Due")
+    assert rows(page) == ["Report", "Posters", "Menus", "Flyers"]
+    page.check("#late-only")
+    assert rows(page) == ["Report", "Posters"]
+    page.fill("#search", "POST")
+    page.keyboard.press("ArrowLeft")
+    assert (rows(page), page.inner_text("#point-title")) == (["Posters"], "Point 2 of 4")
+
+
+def test_a_huge_front_is_thinned_says_so_and_zooms_to_names(show, tmp_path):
+    page = show(fronts.large(1_000_000, jobs=5000), picked=123_456)
+    assert (tmp_path / "plans.html").stat().st_size < 5e6
+    assert "offers 102 of the 1,000,000 points" in page.inner_text("#notes")
+    assert page.inner_text("#point-title") == "Point 123,457 of 1,000,000"
+    assert page.inner_text("#shown") == "Showing 100 of 5,000 jobs."
+    assert page.locator("body *").count() < 2000
+    assert bars(page) == []
+    page.fill("#search", "4321")
+    page.click("td.job")
+    before = bars(page)
+    assert "4321" in before
+    point_at(page, page.locator("#gantt"))
+    page.mouse.down()
+    page.mouse.move(200, 500)
+    page.mouse.up()
+    assert bars(page) not in ([], before)
+    page.click("#zoom-fit")
+    assert bars(page) == []
+
+
+@pytest.mark.parametrize(
+    ("front", "options", "words"),
+    [
+        (fronts.unsaved(), {}, "saved without its schedule"),
+        (fronts.small(), {"schedules": False}, "Schedules were left out"),
+        (fronts.large(3, jobs=content.MOST_JOBS + 1), {}, "up to 100,000 jobs"),
+        (fronts.empty(), {}, "Infeasible: it takes <b>5</b>"),
+    ],
+    ids=["unsaved", "left out", "too many jobs", "empty"],
+)
+def test_a_page_with_no_plan_says_why(show, front, options, words):
+    page = show(front, **options)
+    page.keyboard.press("ArrowRight")
+    assert words in page.inner_text("body")
+    assert page.is_hidden("#gantt")
+    assert page.is_hidden("#download")
+
+
+def test_a_picked_plan_appears_among_points_without_one(show):
+    page = show(fronts.small(), schedules=False, picked=0)
+    page.keyboard.press("ArrowRight")
+    assert page.is_hidden("#gantt")
+    page.keyboard.press("ArrowLeft")
+    assert bars(page) == ["Flyers", "Menus", "Posters", "Report"]
+
+
+def test_slow_schedules_leave_the_ends_and_the_knee(tmp_path, monkeypatch):
+    front, built = fronts.large(500), []
+    monkeypatch.setattr(content, "BUILD_SECONDS", -1)
+    ps.write_report(replace(front, _build=lambda row: built.append(row) or front._build(row)), tmp_path / "a.html")
+    assert built == [front.pick().index, 0, 499]
+    assert "offers 3 of the 500 points" in (tmp_path / "a.html").read_text()

@@ -1,0 +1,75 @@
+import subprocess
+import sys
+
+import pytest
+
+from paretosched.report.terminal import front_text
+from tests.report import fronts
+
+
+def test_points_are_numbered_from_one_with_the_knee_and_the_picked_plan():
+    assert front_text(fronts.small(), picked=2).splitlines() == [
+        "4 jobs on 1 machine. Method: listed.",
+        "",
+        "point  total_completion  max_lateness",
+        "    1                20             6",
+        "    2                21             3  knee",
+        "    3                23             2  picked",
+        "    4                29             1",
+        "",
+        "Unproven: 4 points, feasible, but better schedules may exist.",
+        "",
+        "Plan for point 3 of 4 (picked), with 2 late jobs:",
+        "",
+        "job      machine  start  end  due  late_by",
+        "Flyers         1      0    1   10        0",
+        "Report         1      1    5    4        1",
+        "Menus          1      5    7    9        0",
+        "Posters        1      7   10    8        2",
+    ]
+
+
+def test_a_plan_is_shown_only_if_it_is_picked_or_the_only_one():
+    assert "Plan for" not in front_text(fronts.small())
+    assert "Plan for the only point" in front_text(fronts.single())
+    assert "Plan for" not in front_text(fronts.single(), schedules=False)
+    assert "Plan for point 1" in front_text(fronts.small(), picked=0, schedules=False)
+    assert "saved without its schedule" in front_text(fronts.unsaved(), picked=0)
+
+
+def test_a_large_front_and_a_long_plan_are_summarised():
+    front = fronts.large(1_000_000, jobs=5000)
+    lines = front_text(front, picked=6).splitlines()
+    assert len(lines) < 50
+    numbers = [line.split()[0] for line in lines[3:16]]
+    assert {"1", "7", "1000000", str(front.pick().index + 1)} <= set(numbers)
+    assert lines[16].startswith("Showing 13 of 1,000,000 points")
+    assert any("4,980 more jobs" in line for line in lines)
+
+
+@pytest.mark.parametrize("make", fronts.EVERY_KIND)
+def test_every_front_gives_printable_text_that_says_what_is_proved(make):
+    front = make()
+    text = front_text(front, picked=0 if len(front) else None)
+    assert all(line.isprintable() for line in text.split("\n"))
+    assert front.statement[:25] in text
+
+
+def test_wide_letters_keep_the_columns_in_line():
+    lines = front_text(fronts.awkward(), picked=0).splitlines()
+    wide, narrow = (next(line for line in lines if line.startswith(name)) for name in ("日本", "007"))
+    assert wide.index("<i>") + 2 == narrow.index("<i>")
+
+
+def test_dates_skip_the_weekend_and_the_holiday():
+    text = front_text(fronts.dated(), picked=0)
+    rows = {line[0]: line.split() for line in text.splitlines()[-5:]}
+    assert rows["D"][2:6] == ["2026-03-06", "09:15", "2026-03-10", "10:45"]
+    assert rows["C"][2:4] == rows["C"][4:6], "a job of length 0 at a pause ends when it starts"
+    assert "objectives are in working time" in text
+
+
+def test_showing_text_imports_nothing_heavy():
+    code = "import sys, paretosched.report.terminal, paretosched.report.output; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert not {"matplotlib", "xlsxwriter", "rich", "numba"} & set(loaded)
