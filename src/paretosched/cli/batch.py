@@ -1,0 +1,117 @@
+"""paretosched batch"""
+
+import re
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from paretosched.files.formats import FORMATS
+from paretosched.model.errors import InputError, printable, quote
+
+if TYPE_CHECKING:
+    from paretosched.study.journal import Watcher
+
+Workers = Annotated[int | None, Option(metavar="N", help="Local processes. Default: one for each core.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")]
+
+_LINE_EVERY = 10  # seconds, where there is no terminal for a bar
+_RANGE = re.compile(r"(\d{1,6})(?:\.\.(\d{1,6}))?")
+
+
+def command(
+    files: Annotated[list[str], Argument(help="Job files, or folders of them.")],
+    out: Annotated[Path, Option(metavar="TABLE.csv", help="The table. Runs are saved beside it, and resumed.")],
+    algorithm: Annotated[list[str] | None, Option(metavar="NAME,...", help="Run each of these. Default: auto.")] = None,
+    epsilon: Annotated[
+        list[str] | None, Option(metavar="E,...", help="With each of these; none for no epsilon.")
+    ] = None,
+    objectives: Annotated[str | None, Option(metavar="A,B", help="Default: what each file's columns suggest.")] = None,
+    machines: Annotated[int | None, Option(metavar="M", min=1, help="Default: what the file says, or 1.")] = None,
+    time_limit: Annotated[str, Option(metavar="S", help="Seconds for each run, or none.")] = "60",
+    format: Annotated[str | None, Option(metavar="NAME", help=f"For benchmark files: {', '.join(FORMATS)}.")] = None,
+    instance: Annotated[
+        list[str] | None, Option(metavar="K,...", help="Instances within each file, such as 3 or 1..125.")
+    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Run many files, algorithms and epsilons, into one table."""
+    from paretosched.study.batch import run_batch
+    from paretosched.study.pool import open_pool
+    from paretosched.study.runs import Settings
+    from paretosched.study.summary import summary_text
+
+    instances = dict.fromkeys(number for word in _words(instance) for number in _numbers(word))
+    with progress_bar() as watch:
+        rows = run_batch(
+            files,
+            out,
+            instances=[*instances] or [None],
+            algorithms=_words(algorithm) or ["auto"],
+            epsilons=[*dict.fromkeys(_amount(word, "--epsilon") for word in _words(epsilon))] or [None],
+            settings=Settings(objectives, machines, _amount(time_limit, "--time-limit"), format),
+            pool=open_pool(workers, scheduler),
+            watch=watch,
+        )
+    print(f"{summary_text(rows)}\n\nThe table is in {printable(str(out))}.")
+    if any("points" not in row for row in rows):
+        raise Exit(1)
+
+
+def _words(options: list[str] | None) -> list[str]:
+    """An option may be repeated, or hold a list."""
+    return list(dict.fromkeys(word.strip() for option in options or () for word in option.split(",")))
+
+
+def _numbers(word: str) -> range:
+    match = _RANGE.fullmatch(word)
+    if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
+        raise InputError(f"--instance: {quote(word)} is neither a number from 1 nor a rising range such as 1..125.")
+    return range(int(match[1]), int(match[2] or match[1]) + 1)
+
+
+def _amount(word: str, place: str) -> float | None:
+    try:
+        return None if word.lower() == "none" else float(word)
+    except ValueError:
+        raise InputError(f"{place}: {quote(word)} is neither a number nor none.") from None
+
+
+@contextmanager
+def progress_bar() -> Iterator["Watcher"]:
+    """Show on standard error how many runs are done, and on Ctrl-C say how to go on."""
+    try:
+        with _bar() if sys.stderr.isatty() else _lines() as watch:
+            yield watch
+    except KeyboardInterrupt:
+        print("Interrupted. Finished runs are saved; repeat the command to resume.", file=sys.stderr)
+        raise Exit(130) from None
+
+
+@contextmanager
+def _bar() -> Iterator["Watcher"]:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    columns = "Runs", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+@contextmanager
+def _lines() -> Iterator["Watcher"]:
+    shown = time.monotonic()
+
+    def watch(done: int, total: int) -> None:
+        nonlocal shown
+        if time.monotonic() - shown >= _LINE_EVERY:
+            shown = time.monotonic()
+            print(f"{done:,} of {total:,} runs are done.", file=sys.stderr)
+
+    yield watch

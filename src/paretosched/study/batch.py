@@ -1,0 +1,166 @@
+"""Many files, algorithms and epsilons, into one table."""
+
+import csv
+import io
+import logging
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from paretosched.files.atomic import whole_file
+from paretosched.model.dominance import non_dominated
+from paretosched.model.errors import InputError, printable
+from paretosched.report.csv_table import _as_text
+from paretosched.report.output import check_outputs
+from paretosched.study.indicators import epsilon_indicator, hypervolume
+from paretosched.study.journal import Journal, Watcher, open_journal
+from paretosched.study.pool import Pool
+from paretosched.study.runs import JobFile, Run, Settings
+from paretosched.study.workers import Result
+
+COLUMNS = (
+    *("file", "instance", "algorithm", "epsilon", "status", "points", "seconds"),
+    *("hypervolume_ratio", "epsilon_indicator", "compared_with", "hypervolume", "reference_1", "reference_2"),
+    *("proved_epsilon", "stopped", "method", "threads", "jobs", "machines", "objective_1", "objective_2", "message"),
+)
+_JOURNAL_ENDING = ".runs.jsonl"
+_MOST_RUNS = 1_000_000
+
+
+def run_batch(
+    paths: Sequence[str],
+    out: Path,
+    *,
+    instances: Sequence[int | None],
+    algorithms: Sequence[str],
+    epsilons: Sequence[float | None],
+    settings: Settings,
+    pool: AbstractContextManager[Pool],
+    watch: Watcher,
+) -> list[Result]:
+    """Make every run that is not saved beside `out` yet, write the table there, and return its rows."""
+    settings.check(algorithms, epsilons)
+    files = _job_files(paths, out)
+    if (count := len(files) * len(instances) * len(algorithms) * len(epsilons)) > _MOST_RUNS:
+        raise InputError(f"This batch has {count:,} runs; the limit is {_MOST_RUNS:,}. Split it.")
+    groups = [
+        [Run(file, instance, algorithm, epsilon, settings) for algorithm, epsilon in product(algorithms, epsilons)]
+        for file, instance in product(files, instances)
+    ]
+    references = [Run(group[0].file, group[0].instance, "auto", None, settings) for group in groups]
+    asked = {run.key: run.call for group in groups for run in group}
+    with open_journal(out.with_suffix(_JOURNAL_ENDING)) as journal, pool as opened:
+        _tell_of_earlier_runs(journal, set(asked), {run.key for run in references})
+        journal.complete(asked, opened, watch)
+        extra = {
+            reference.key: reference.call
+            for group, reference in zip(groups, references, strict=True)
+            if reference.key not in asked and _lacks_exact_front(journal[run.key] for run in group)
+        }
+        journal.complete(extra, opened, lambda done, total: watch(len(asked) + done, len(asked) + total))
+        rows = [
+            row
+            for group, reference in zip(groups, references, strict=True)
+            for row in _rows(group, journal, [journal[reference.key]] if reference.key in extra else [])
+        ]
+    write_table(out, COLUMNS, ([row.get(column) for column in COLUMNS] for row in rows))
+    return rows
+
+
+def _job_files(paths: Sequence[str], out: Path) -> list[JobFile]:
+    """Open up folders, and leave out the tables and saved runs of batches, which a pattern catches on a resume."""
+    found: list[Path] = []
+    for path in map(Path, paths):
+        try:
+            inside = sorted(path.iterdir())
+        except OSError:  # It is a file, or its row will say what is wrong with it.
+            found.append(path)
+        else:
+            found += [each for each in inside if each.is_file() and not each.name.startswith(".")]
+    found = [path for path in dict.fromkeys(found) if not path.name.endswith(_JOURNAL_ENDING) and not _is_table(path)]
+    if not found:
+        raise InputError(f"There are no job files in {printable(', '.join(paths))}.")
+    if out.suffix.lower() != ".csv":
+        raise InputError(f"--out {printable(str(out))}: the table is CSV. Give a name that ends in .csv.")
+    check_outputs([out], found)
+    if out.exists() and not _is_table(out):
+        raise InputError(f"{printable(str(out))}: this is not a batch's table, so it is kept. Choose another --out.")
+    return list(map(JobFile, found))
+
+
+def _is_table(path: Path) -> bool:
+    if not (os.path.isfile(path) and os.access(path, os.R_OK)):
+        return False
+    with path.open("rb") as file:
+        return ",".join(COLUMNS[:6]).encode() in file.readline(100)
+
+
+def _tell_of_earlier_runs(journal: Journal, asked: set[str], references: set[str]) -> None:
+    log = logging.getLogger("paretosched")
+    if kept := len(journal.earlier & asked):
+        log.warning(f"Resuming: {kept:,} of {len(asked):,} runs are saved already.")
+    if others := len(journal.earlier - asked - references):
+        log.warning(f"Saved runs for other files, options or versions stay out of this table: {others:,}.")
+
+
+def _lacks_exact_front(results: Iterable[Result]) -> bool:
+    statuses = {result["status"] for result in results}
+    return bool(statuses & {"approximate", "unproven"}) and not statuses & {"exact", "infeasible"}
+
+
+def _rows(group: list[Run], journal: Journal, extra: list[Result]) -> Iterator[Result]:
+    """Yield the rows of one instance."""
+    results = [journal[run.key] for run in group]
+    fronts = [result for result in results + extra if result.get("values")]
+    judge = _Judge(fronts) if fronts else None
+    for run, result in zip(group, results, strict=True):
+        row = {column: result[column] for column in COLUMNS if column in result}
+        row |= {"file": str(run.file.path), "instance": run.instance}
+        row |= {"algorithm": run.algorithm, "epsilon": run.epsilon}
+        if "values" in result:
+            row["points"] = len(result["values"])
+            row |= _numbered("objective", result["objectives"])
+            row |= judge.quality(result["values"]) if judge else {}
+        yield row
+
+
+class _Judge:
+    """Measures the fronts of one instance against the exact one, or else against the best points of them all."""
+
+    def __init__(self, fronts: list[Result]) -> None:
+        points = np.concatenate([front["values"] for front in fronts])
+        self._is_exact = any(front["status"] == "exact" for front in fronts)
+        self._best = points[non_dominated(tuple(points.T))]
+        self._shifts = fronts[0]["shifts"]
+        worst_and_step = zip(points.max(axis=0).tolist(), fronts[0]["steps"], strict=True)
+        self._reference = [round(worst + step, 9) for worst, step in worst_and_step]
+        self._whole = hypervolume(self._best, reference=self._reference)
+
+    def quality(self, values: list[list[float]]) -> Result:
+        area = hypervolume(values, reference=self._reference)
+        points = np.reshape(values, (-1, len(self._shifts)))
+        return {
+            "hypervolume_ratio": area / self._whole if self._whole else None,
+            "epsilon_indicator": epsilon_indicator(points + self._shifts, self._best + self._shifts),
+            "compared_with": "exact" if self._is_exact else "best found",
+            "hypervolume": area,
+            **_numbered("reference", self._reference),
+        }
+
+
+def _numbered(column: str, values: Iterable[object]) -> Result:
+    return {f"{column}_{number}": value for number, value in enumerate(values, 1)}
+
+
+def write_table(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """Write CSV in which no text can turn into a formula."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(header)
+    writer.writerows((_as_text(cell) if isinstance(cell, str) else cell for cell in row) for row in rows)
+    with whole_file(path) as file:
+        file.write(text.getvalue().encode("utf-8-sig", errors="backslashreplace"))

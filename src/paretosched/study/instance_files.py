@@ -1,0 +1,68 @@
+"""Generated problems as files that ``solve`` reads."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from paretosched.files.atomic import whole_file
+from paretosched.model.errors import InputError, did_you_mean, printable, quote
+from paretosched.model.jobs import Jobs
+from paretosched.model.problem import Problem, whole_number
+from paretosched.study.recipes import RECIPES, generate
+from paretosched.study.sets import big_set, small_set
+
+SETS = {"alhadi-small": small_set, "alhadi-big": big_set}
+_ROWS_AT_ONCE = 50_000
+_MOST_FILES = 100_000
+
+
+def named_problems(
+    recipe: str, jobs: int | None, seed: int, count: int | None, settings: dict[str, Any]
+) -> Iterator[tuple[str, Problem]]:
+    """Yield a whole set, or a recipe's problems for consecutive seeds, each with a name for its file."""
+    if recipe in SETS:
+        if jobs is not None or count is not None or settings:
+            raise InputError(f"{recipe} is a fixed set, and takes only --seed and --out. Use two-machines for others.")
+        yield from ((member.name, member.problem()) for member in SETS[recipe](whole_number(seed, "--seed", 0)))
+    elif recipe not in RECIPES:
+        names = [*RECIPES, *SETS]
+        raise InputError(
+            f"{quote(recipe)} is not a recipe.{did_you_mean(recipe, names)} Use one of {', '.join(names)}."
+        )
+    elif jobs is None:
+        raise InputError("Say how many jobs there are, as in --jobs 100.")
+    else:
+        label = "".join(f"-{setting}{value}" for setting, value in settings.items())
+        for each in range(seed, seed + whole_number(1 if count is None else count, "--count", 1, _MOST_FILES)):
+            yield f"{recipe}-n{jobs}{label}-seed{each}", generate(recipe, jobs, seed=each, **settings)
+
+
+def jobs_text(jobs: Jobs) -> Iterator[str]:
+    """Yield generated jobs as CSV. No cell of theirs needs quotes."""
+    yield ",".join(("name", *jobs.columns)) + "\n"
+    for first in range(0, len(jobs), _ROWS_AT_ONCE):
+        parts = (getattr(jobs, column)[first : first + _ROWS_AT_ONCE] for column in jobs.columns)
+        rows = zip(*(part if isinstance(part, tuple) else map(str, part.tolist()) for part in parts), strict=True)
+        yield "".join(f"J{number},{','.join(row)}\n" for number, row in enumerate(rows, first + 1))
+
+
+def write_jobs(jobs: Jobs, path: Path) -> None:
+    with whole_file(path) as file:
+        file.writelines(piece.encode() for piece in jobs_text(jobs))
+
+
+def write_folder(problems: Iterable[tuple[str, Problem]], folder: Path) -> tuple[int, Problem]:
+    """Write one or more problems, and return how many there were, and the last."""
+    count = 0
+    for name, problem in problems:
+        make_folder(folder)
+        write_jobs(problem.jobs, folder / f"{name}.csv")
+        count += 1
+    return count, problem
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{printable(str(folder))}: the folder cannot be made: {error.strerror}.") from None

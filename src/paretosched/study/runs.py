@@ -1,0 +1,128 @@
+"""One run of a batch: from a file's bytes to a record of its front."""
+
+import hashlib
+import stat
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from functools import cached_property, partial
+from itertools import product
+from pathlib import Path
+
+from paretosched.files.formats import FORMATS
+from paretosched.files.jobs import load
+from paretosched.files.options import TableOptions
+from paretosched.model import limits
+from paretosched.model.errors import InputError, quote
+from paretosched.model.front import Front
+from paretosched.model.problem import Problem, _parse_objectives, suggest_objectives
+from paretosched.solvers.budget import thread_count
+from paretosched.solvers.dispatch import DEFAULT_TIME_LIMIT, _amount, _find_algorithm, _parse_epsilon, solve
+from paretosched.study.indicators import shifts
+from paretosched.study.journal import key_of
+from paretosched.study.workers import Call, Result, failure
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What all runs of a batch have in common."""
+
+    objectives: str | None = None
+    machines: int | None = None
+    time_limit: float | None = DEFAULT_TIME_LIMIT
+    format: str | None = None
+    table: TableOptions = field(default_factory=TableOptions)
+
+    def check(self, algorithms: Iterable[str], epsilons: Iterable[float | None]) -> None:
+        """Refuse at once what would fail every file."""
+        if self.format is not None and self.format not in FORMATS:
+            raise InputError(f"--format: {quote(self.format)} is not one of {', '.join(FORMATS)}.")
+        if self.objectives is not None:
+            _parse_objectives(self.objectives)
+        if self.time_limit is not None:
+            _amount(self.time_limit, "--time-limit", "seconds, or none")
+        for algorithm, epsilon in product(algorithms, epsilons):
+            _parse_epsilon(epsilon, _find_algorithm(algorithm))
+
+
+@dataclass(frozen=True)
+class JobFile:
+    """A file that only the batch's own process reads, so that workers need no shared disk."""
+
+    path: Path
+
+    def read(self) -> bytes:
+        """Return the bytes, or raise OSError."""
+        status = self.path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise OSError(0, "it is not a regular file")
+        if status.st_size > limits.RESULT_BYTES:
+            raise OSError(0, f"it is beyond the limit of {limits.RESULT_BYTES / 1e9:.0f} GB")
+        return self.path.read_bytes()
+
+    @cached_property
+    def digest(self) -> str | None:
+        try:
+            return hashlib.sha256(self.read()).hexdigest()
+        except OSError:
+            return None
+
+
+@dataclass(frozen=True)
+class Run:
+    """One row of a batch."""
+
+    file: JobFile
+    instance: int | None
+    algorithm: str
+    epsilon: float | None
+    settings: Settings
+
+    @cached_property
+    def label(self) -> Result:
+        """All that the result depends on. The name counts too: its ending tells how the file is read."""
+        source = {"file": self.file.path.name, "sha256": self.file.digest, "instance": self.instance}
+        return source | {"algorithm": self.algorithm, "epsilon": self.epsilon, "settings": asdict(self.settings)}
+
+    @cached_property
+    def key(self) -> str:
+        return key_of(self.label)
+
+    def call(self) -> Call:
+        """Return the run, with its file, as a call that any worker can make."""
+        try:
+            data = self.file.read()
+        except OSError as error:
+            return partial(failure, f"The file cannot be read: {error.strerror}.")
+        if hashlib.sha256(data).hexdigest() != self.file.digest:
+            return partial(failure, "The file changed while the batch ran. Repeat the command.")
+        return partial(_make, self, data)
+
+
+def _make(run: Run, data: bytes) -> Result:
+    settings = run.settings
+    try:
+        loaded = load(data, run.label["file"], format=settings.format, instance=run.instance, options=settings.table)
+        machines = settings.machines or loaded.machines or 1
+        problem = Problem(loaded.jobs, settings.objectives or suggest_objectives(loaded.jobs, machines), machines)
+        front = solve(problem, algorithm=run.algorithm, epsilon=run.epsilon, time_limit=settings.time_limit)
+    except InputError as error:
+        return {"run": run.label, "status": "refused", "message": str(error)}
+    return {"run": run.label, **record(front), "message": " ".join(filter(None, (front.reason, *loaded.warnings)))}
+
+
+def record(front: Front) -> Result:
+    """Return what a study keeps of a front: all but the jobs and the schedules."""
+    return {
+        "status": front.status,
+        "jobs": len(front.problem.jobs),
+        "machines": front.problem.machines,
+        "objectives": front.objectives,
+        "method": front.algorithm,
+        "proved_epsilon": front.epsilon,
+        "stopped": front.stopped,
+        "seconds": round(front.seconds, 6),
+        "threads": thread_count(),
+        "steps": [10**-places if places else 1 for places in front._decimals],
+        "shifts": shifts(front),
+        "values": front.values.tolist(),
+    }
