@@ -6,7 +6,7 @@ import sys
 import typer
 
 from paretosched import __version__
-from paretosched.cli import algorithms, batch, check, generate, report, solve
+from paretosched.cli import algorithms, batch, check, generate, report, reproduce, solve
 from paretosched.model.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -16,6 +16,7 @@ app.command("report")(report.command)
 app.command("algorithms")(algorithms.command)
 app.command("generate")(generate.command)
 app.command("batch")(batch.command)
+app.command("reproduce")(reproduce.command)
 
 
 def _show_version(wanted: bool) -> None:

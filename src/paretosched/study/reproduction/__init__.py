@@ -1,0 +1,1 @@
+"""The experiments of the two-machine and two-agent papers, run again and set beside the published figures."""

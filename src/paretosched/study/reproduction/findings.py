@@ -1,0 +1,110 @@
+"""Where published and measured figures differ, and why. Each explanation is tested again on the run at hand."""
+
+from collections.abc import Iterator
+from statistics import fmean
+
+from paretosched.study.reproduction.averages import Group, average, groups, series
+from paretosched.study.reproduction.markdown import grid, paragraph
+from paretosched.study.reproduction.measuring import ZHANG, ZHANG_JOBS, run_name
+from paretosched.study.reproduction.published import (
+    EPSILONS,
+    FPTAS,
+    IMPROVED,
+    NAMES,
+    PTAS,
+    SCHEMES,
+    Quantity,
+    published,
+)
+from paretosched.study.reproduction.tables import figure_text
+from paretosched.study.sets import JOB_COUNTS
+
+
+def two_machine_findings(records: Group) -> Iterator[str]:
+    yield "### Exact fronts"
+    yield paragraph("""A state of the paper's dynamic program also names the most loaded machine, so one point can stand
+        in two states. We count distinct points. The guess: the paper counts states.""")
+    yield _test(records, "DP points", Quantity("points"), "each_machine")
+    yield "### Merged jobs"
+    yield paragraph("""The text merges a class's small jobs until they reach epsilon² P / 8. The guess: the authors'
+        program merges only neighbours, for as long as they stay below epsilon² P / 4. At epsilon 0.8 there is a second
+        cause: 2 / epsilon is not whole, as the paper assumes, so we take 3 classes and a smaller threshold. More jobs
+        are left to choose from, which would explain why the poor results at 0.8 in Tables 13 and 15 do not recur.""")
+    for epsilon in (0.8, 0.4):
+        yield _test(records, f"merged jobs, {epsilon}", Quantity("merged", PTAS, epsilon), "neighbours")
+    yield "### Hypervolume"
+    yield paragraph("""The reference point is the worst value found plus 1. Taken for each instance, it lies so near the
+        front that a loss of a few time units costs much of the area. The guess: the paper takes one point for all the
+        instances of a row. That lies far from most of them, so almost any front scores near 100%, and the figure says
+        little about quality. It accounts for the level of the published figures, not for their digits.""")
+    yield _test(records, "PTAS HV %, 0.2", Quantity("hv", PTAS, 0.2), "shared_hv")
+    yield "### The PTAS"
+    yield paragraph("""Rounding makes the delivery times of a class equal, so many schedules tie that differ on the true
+        data, and the paper does not say which is kept. The guess: its ties fall otherwise than ours. To test that, the
+        jobs of each class are taken in a random order. Ties may move the number of points too.""")
+    yield _test(records, "PTAS Lmax ratio, 0.2", Quantity("lmax", PTAS, 0.2), "shuffled")
+    yield "### The FPTAS"
+    yield paragraph("""The paper does not say which state of a box is kept. We keep the least Lmax, so the Lmax ratios
+        need not agree.""")
+    yield _test(records, "FPTAS points, 0.2", Quantity("points", FPTAS, 0.2))
+    yield "### The improved FPTAS"
+    yield paragraph("""The paper spends epsilon on the merging and again on the boxes, which can break the guarantee. We
+        give each step half, and so keep more jobs and states. Some published ratios cannot be right. With no idle time,
+        every makespan lies between P / 2 and P, which rules out 5.32, 4.64 and 0.216 in Tables 11 and 19. The two rows
+        of Table 19 multiply to 1.0000, as if each had been divided by the other's optimum. The ratios from 0.70 to 1.53
+        in Tables 11 and 12, and 0.90 in Table 10, look like slips of the same kind.""")
+    yield _test(records, "improved FPTAS Lmax ratio, 0.2", Quantity("lmax", IMPROVED, 0.2))
+    yield "### Running times"
+    big = groups(records, "big", "epsilon")["all"]
+    yield paragraph(f"""The published times are of a Java program on another computer, so they cannot be compared with
+        ours. The DP took 2,345 s there on a big instance, and {average(Quantity("seconds"), big):.2g} s here. Ours
+        include a fixed cost for each job, which can hide the effect of epsilon where there are few states.""")
+    yield "### The guarantees"
+    yield paragraph(f"The worst factor (epsilon indicator) on any of the {len(records):,} instances:")
+    yield grid(
+        ["epsilon", "promised", *(NAMES[scheme] for scheme in SCHEMES)],
+        [
+            [str(epsilon), f"{1 + epsilon:g}", *(_worst(records, run_name(scheme, epsilon)) for scheme in SCHEMES)]
+            for epsilon in EPSILONS
+        ],
+    )
+
+
+def _worst(records: Group, name: str) -> str:
+    return f"{max(each['runs'][name]['factor'] for each in records):.4f}"
+
+
+def _test(records: Group, title: str, quantity: Quantity, guess: str | None = None) -> str:
+    """Set the paper's figures beside ours and beside those of a guess, and say how far each lies from them."""
+    paper = published(quantity, "jobs")
+    assert paper is not None
+    lines = {"published": paper, "measured": series(quantity, records, "jobs")}
+    if guess:
+        lines["by the guess"] = series(quantity._replace(kind=guess), records, "jobs")
+    gaps = {name: fmean(abs(a - b) for a, b in zip(line, paper, strict=True)) for name, line in lines.items()}
+    rows = [[name, *(figure_text(quantity.kind, x) for x in (*line, gaps[name]))] for name, line in lines.items()]
+    rows[0][-1] = ""
+    text = grid([title, *JOB_COUNTS, "mean gap"], rows)
+    if not guess:
+        return text
+    left = gaps["by the guess"] / gaps["measured"]
+    return f"{text}\n\n" + (f"The guess closes {1 - left:.0%} of the gap." if left < 1 else "The guess does not help.")
+
+
+def two_agent_findings(records: Group) -> Iterator[str]:
+    """The paper prints no number and no instance, so its statements are what can be compared."""
+    names = [run_name(*method) for method in ZHANG.items()]
+    yield "### Two agents"
+    yield paragraph("""Zhang et al. show one instance of each size. On each, their three algorithms give the same front;
+        for Algorithm 3, at epsilon 1, they put this down to chance and the small size. They print neither the jobs nor
+        any time, so we draw many instances by their recipe. Algorithm 3 promises only a factor of 2.""")
+    header = ["jobs", "points", "Alg. 2 = Alg. 1", "Alg. 3 = Alg. 1", "worst factor", "Alg. 1 ms", "Alg. 2 ms"]
+    rows = []
+    for jobs in ZHANG_JOBS:
+        group = [each for each in records if each["jobs"] == jobs]
+        exact, *others = ([each["runs"][name]["values"] for each in group] for name in names)
+        same = (f"1 of 1 / {sum(map(list.__eq__, exact, other))} of {len(group)}" for other in others)
+        times = (f"{1000 * fmean(each['runs'][name]['seconds'] for each in group):.2f}" for name in names)
+        rows.append([str(jobs), f"{fmean(map(len, exact)):.2f}", *same, _worst(group, names[-1]), *times])
+    yield grid([*header, "Alg. 3 ms"], rows)
+    yield "Published / measured."
