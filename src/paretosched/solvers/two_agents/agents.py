@@ -111,10 +111,6 @@ class Agents:
         return Outcome(values, partial(_build, self, choose), epsilon).staircase()
 
 
-class CutShortError(Exception):
-    """A search cannot go on: the budget has ended, or its tables would pass the memory limit."""
-
-
 def _build(agents: Agents, choose: Callable[[int], Choice], row: int) -> Plan:
     return agents.plan(*choose(row - 1)) if row else agents.a_first()
 

@@ -18,11 +18,20 @@ UNREACHED = 1 << 62
 ROUNDING = 1 - 1e-9
 """Shrinks a bound by far more than its error as a float."""
 
-JOB, LENGTH, PRICE, SLOPE = range(4)
-"""The columns of a core. Taking a job, which brings the core's load to x, costs PRICE + SLOPE * x."""
+Pair = tuple[int, int]
+"""A length and a weight."""
+
+JOB, LENGTH, PRICE, SLOPE, _MOVES = range(5)
+CORE_COLUMNS = 5
+"""Taking a core's job, which brings the core's load to x, costs PRICE + SLOPE * x. The last column is for notes."""
+
+Slack = tuple[float, float, float]
+TOTAL, DISORDER, WEIGHT = range(3)
+"""The parts of a slack. A's cost above the bound is the cost of jobs out of Smith's order, plus the block's length
+times the extra weight after it. That weight is whole, so either the first part or the extra weight is small."""
 
 _SLICE = 20_000_000  # table entries
-_NARROWEST_TILE = 64
+_NARROWEST_TILE = 128
 
 
 @subkernel
@@ -37,55 +46,98 @@ def _split_job(side: Side, load: int) -> int:
     return low
 
 
+@kernel
+def find_open_cells(side: Side, ends: Ints, loads: Ints, to_beat: Ints, cells: Ints, slacks: Floats) -> int:
+    """List the cells whose bound is below `to_beat`, each with its slack, and return how many there are."""
+    count = job = 0
+    for cell in range(len(loads)):
+        load = loads[cell]
+        if not side.load[job] <= load < side.load[job + 1]:
+            job = _split_job(side, load)
+        p, cut = side.p[job], side.w[job] * (side.load[job + 1] - load)
+        further = side.worth[-1] - side.worth[job + 1]
+        if side.is_a:
+            block, whole_cut = ends[cell] - load, (cut + p - 1) // p
+            above = to_beat[cell] - 1 - side.base - block * (further + whole_cut)
+            rounded_up, extra = (whole_cut * p - cut) / p, above // max(block, 1)
+            disorder = above - extra * block
+            # With the most extra weight, little may be left for disorder. If much is, only the weight is limited.
+            tight = 2 * disorder < block or block == 0
+            slacks[count, TOTAL] = above + block * rounded_up
+            slacks[count, DISORDER], slacks[count, WEIGHT] = disorder if tight else -1, extra - tight + rounded_up
+        else:
+            above = to_beat[cell] - 1 - further - cut
+            slacks[count, TOTAL] = slacks[count, DISORDER] = slacks[count, WEIGHT] = above
+        cells[count] = cell
+        count += above >= 0
+    return count
+
+
 @subkernel
-def _penalty(side: Side, job: int, split: int, end: int, last: int) -> tuple[float, float]:
-    """Return the least that it costs to move a job across the split job, and a figure that no job further off beats."""
-    p, w = side.p[job], side.w[job]
-    if side.is_a:
+def _a_job_may_move(job: Pair, split: Pair, between: Pair, block: int, slack: Slack) -> tuple[bool, bool]:
+    """Tell whether the slack lets a job move across the split job, and whether it may let one that is further off."""
+    p, w = job
+    disorder = abs(w * between[0] - p * between[1]) * ROUNDING
+    weight = abs(w * split[0] - p * split[1]) * ROUNDING / max(split[0], 1)
+    total, share = disorder + block * weight, min(p, w)  # No job further off has less than 1 / share of these figures.
+    return (
+        total <= slack[TOTAL] and (disorder <= slack[DISORDER] or weight <= slack[WEIGHT]),
+        total <= share * slack[TOTAL] and (disorder <= share * slack[DISORDER] or weight <= share * slack[WEIGHT]),
+    )
+
+
+@subkernel
+def _b_job_may_move(job: Pair, split: Pair, overhang: int, slack: Slack) -> tuple[bool, bool]:
+    p, w = job
+    rate = abs(w - split[1]) * ROUNDING
+    return rate * (p - overhang if overhang < p else p) <= slack[TOTAL], rate <= slack[TOTAL]
+
+
+@subkernel
+def _scan(side: Side, split: int, step: int, reach: int, end: int, last: int, slack: Slack, core: Ints) -> int:
+    """Walk away from the split job, mark which jobs may move, and return the last one that may."""
+    p, w, load, worth = side.p, side.w, side.load, side.worth
+    pivot, furthest = (p[split], w[split]), split
+    for distance in range(1, min(reach, split if step < 0 else len(p) - 1 - split) + 1):
+        job = split + step * distance
         low, high = min(job, split) + 1, max(job, split)
-        overtaken = abs(w * (side.load[high] - side.load[low]) - p * (side.worth[high] - side.worth[low]))
-        penalty = overtaken + (end - last) * (abs(w * side.p[split] - p * side.w[split]) / side.p[split])
-        return penalty * ROUNDING, penalty * ROUNDING / p
-    moved = p if not 0 < end < p else end if job < split else p - end
-    rate = abs(w - side.w[split]) * ROUNDING
-    return rate * moved, rate
-
-
-@subkernel
-def _price(side: Side, job: int, end: int, load: int) -> int:
-    """Return the change in cost from taking a job, which brings the load to `load`, while no later job is taken."""
-    p, w = side.p[job], side.w[job]
-    if side.is_a:
-        return w * (2 * load - end - side.load[job + 1] - p) - p * (side.worth[-1] - side.worth[job + 1])  # type: ignore[no-any-return]
-    return -w * p  # type: ignore[no-any-return]
+        if side.is_a:
+            between = load[high] - load[low], worth[high] - worth[low]
+            moves, go_on = _a_job_may_move((p[job], w[job]), pivot, between, end - last, slack)
+        else:  # Only a lighter job can be the one that runs past the due date.
+            moves, go_on = _b_job_may_move((p[job], w[job]), pivot, end if step > 0 else 0, slack)
+        core[job, _MOVES], furthest = moves, job if moves else furthest
+        if not go_on:
+            break
+    return furthest
 
 
 @kernel
 def find_core(
-    side: Side, end: int, first: int, last: int, slack: float, reach: int, core: Ints
+    side: Side, end: int, first: int, last: int, slack: Slack, reach: int, core: Ints
 ) -> tuple[int, int, int, int]:
     """Fill in the core for the loads from `first` to `last`, at most `reach` jobs beyond either.
 
     Return its number of jobs and their load, and the load and the cost with only the more urgent other jobs taken.
     """
     left, right = _split_job(side, first), _split_job(side, last)
-    low, high = left, right + 1
-    while low > max(left - reach, 0) and _penalty(side, low - 1, left, end, last)[1] <= slack:
-        low -= 1
-    while high < min(right + 1 + reach, len(side.p)) and _penalty(side, high, right, end, last)[1] <= slack:
-        high += 1
-    fixed = side.load[low]
-    cost = side.base + ((end - fixed) * (side.worth[-1] - side.worth[low]) if side.is_a else -side.worth[low])
+    low = _scan(side, left, np.int64(-1), reach, end, last, slack, core)
+    high = _scan(side, right, np.int64(1), reach, end, last, slack, core)
+    fixed, all_weight = side.load[low], side.worth[-1]
+    cost = side.base + ((end - fixed) * (all_weight - side.worth[low]) if side.is_a else -side.worth[low])
     count = free = fixed_slope = 0
-    for job in range(low, high):
-        p, slope = side.p[job], 2 * side.w[job] if side.is_a else 0
-        if left <= job <= right or _penalty(side, job, left if job < left else right, end, last)[0] <= slack:
+    for job in range(low, high + 1):
+        p, w = side.p[job], side.w[job]
+        # Taking the job, which brings the whole load to x, costs price + slope * x while no later job is taken.
+        price = -w * (end + side.load[job + 1] + p) - p * (all_weight - side.worth[job + 1]) if side.is_a else -w * p
+        slope = 2 * w if side.is_a else 0
+        if left <= job <= right or core[job, _MOVES]:
             core[count, JOB], core[count, LENGTH], core[count, SLOPE] = job, p, slope
-            core[count, PRICE] = _price(side, job, end, fixed) - p * fixed_slope
+            core[count, PRICE] = price + slope * fixed - p * fixed_slope
             count, free = count + 1, free + p
         elif job < left:
             fixed, fixed_slope = fixed + p, fixed_slope + slope
-            cost += _price(side, job, end, fixed)
+            cost += price + slope * fixed
     for k in range(count):  # A core job that is taken also delays the fixed jobs after it.
         core[k, PRICE] += core[k, LENGTH] * fixed_slope
     return count, free, fixed, cost
@@ -131,12 +183,14 @@ def _find_tile(
 ) -> tuple[int, tuple[int, int, int, int]]:
     """Widen a tile until it fills half of its rows, so that the margins cost no more than the cells themselves."""
     end, first = ends[cell], loads[cell]
-    stop, slack, span = cell, 0.0, _NARROWEST_TILE
+    stop, span = cell, _NARROWEST_TILE
+    total = disorder = weight = -1.0
     while True:
         while stop < len(ends) and ends[stop] == end and loads[stop] < first + span:
-            slack = max(slack, slacks[stop])
+            total, disorder = max(total, slacks[stop, TOTAL]), max(disorder, slacks[stop, DISORDER])
+            weight = max(weight, slacks[stop, WEIGHT])
             stop += 1
-        found = find_core(side, end, first, loads[stop - 1], slack, reach, core)
+        found = find_core(side, end, first, loads[stop - 1], (total, disorder, weight), reach, core)
         _, free, fixed, _ = found
         if stop == len(ends) or ends[stop] != end or 2 * span >= min(loads[stop - 1] - fixed, free + fixed - first):
             return stop, found

@@ -5,8 +5,7 @@ pass finds nearly the whole front from the blocks that end at the due date. Of a
 bound beats that front are looked at. The worst case is O(n * d * largest p) vector operations.
 """
 
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -18,13 +17,22 @@ from paretosched.model.arrays import Floats, Ints
 from paretosched.model.dominance import non_dominated
 from paretosched.solvers.algorithm import EXACT, Outcome
 from paretosched.solvers.budget import Budget, thread_count
-from paretosched.solvers.two_agents.agents import Agents, Choice, CutShortError, Side
-from paretosched.solvers.two_agents.core import JOB, ROUNDING, UNREACHED, answer_cells, find_core, trace
-from paretosched.solvers.two_agents.relaxation import least_late_work, least_weight_after, split_job, whole_jobs
+from paretosched.solvers.two_agents.agents import Agents, Choice, Side
+from paretosched.solvers.two_agents.core import (
+    CORE_COLUMNS,
+    JOB,
+    UNREACHED,
+    answer_cells,
+    find_core,
+    find_open_cells,
+    trace,
+)
+from paretosched.solvers.two_agents.crew import Crew
+from paretosched.solvers.two_agents.relaxation import least_late_work, least_weight_after, whole_jobs
 
 _QUICK_REACH = 12  # jobs on either side of a tile, in a pass that proves nothing
 _BATCH = 2**18  # cells
-_CELLS_PER_THREAD = 4096
+_PARTS_PER_THREAD, _SMALLEST_PART = 4, 2**14
 _BYTES_PER_LOAD, _BYTES_PER_LOAD_AND_THREAD = 320, 24
 
 
@@ -49,28 +57,23 @@ def has_room(agents: Agents) -> bool:
 
 
 def solve_on_grid(agents: Agents, budget: Budget) -> Outcome:
-    with ThreadPoolExecutor(thread_count()) as pool:
-        search = _Search(agents, budget, pool)
-        lengths, late = search.early_blocks()
-        points = search.place_early_blocks(lengths, late)
-        points = search.add_overhanging_blocks(points, lengths, late)
+    search = _Search(agents, Crew(budget))
+    lengths, late = search.early_blocks()
+    points = search.add_overhanging_blocks(search.place_early_blocks(lengths, late), lengths, late)
     return agents.outcome(points.cost, points.late, partial(_choose, agents, points), EXACT)
 
 
 @dataclass(frozen=True)
 class _Search:
     agents: Agents
-    budget: Budget
-    pool: ThreadPoolExecutor
+    crew: Crew
 
     def early_blocks(self) -> tuple[Ints, Ints]:
         """Return the lengths and the late work of the blocks that end by d and beat every shorter one."""
         b = self.agents.b
         lengths = np.arange(min(self.agents.d, b.load[-1]) + 1)
         late = self._costs(b, np.zeros_like(lengths), lengths)
-        to_beat = np.minimum.accumulate(late)
-        open_ = np.flatnonzero(least_late_work(b, lengths) < to_beat)
-        late[open_] = np.minimum(late[open_], self._costs(b, np.zeros_like(open_), open_, to_beat[open_]))
+        late = np.minimum(late, self._costs(b, np.zeros_like(lengths), lengths, np.minimum.accumulate(late)))
         lengths = np.flatnonzero(np.diff(np.minimum.accumulate(late), prepend=UNREACHED))
         return lengths, late[lengths]
 
@@ -95,7 +98,9 @@ class _Search:
         earliest = _earliest_start(a, (to_beat - 1 - a.base) // np.maximum(lengths, 1))
         depth = np.where(to_beat > a.base, np.minimum(room - earliest + 1, a.p.max()), 0)
         for blocks, steps in _layers(depth):
-            improve(blocks, room[blocks] - steps, np.minimum.accumulate(cost)[blocks])
+            starts = room[blocks] - steps
+            improve(blocks[steps > 0], starts[steps > 0])
+            improve(blocks, starts, np.minimum.accumulate(cost)[blocks])
         rows = np.flatnonzero(np.diff(np.minimum.accumulate(cost), prepend=UNREACHED))[::-1]
         return _Points(cost[rows], late[rows], start[rows], start[rows] + lengths[rows])
 
@@ -111,56 +116,41 @@ class _Search:
         for rows, steps in _layers(np.minimum(longest - early, b.p.max() - 1)):
             loads, overhang = early[rows], steps + 1
             to_beat = np.minimum(ceiling[rows], _least_late(points, a.base + (loads + overhang) * weight[rows]))
-            found = self._costs(b, overhang, loads, to_beat)
+            found = self._least(b, overhang, loads, to_beat)
             open_ = np.flatnonzero(found < to_beat)[::-1]
             found, starts, ends = found[open_], d - loads[open_], d + overhang[open_]
             to_beat = _least_cost(points, found)
-            new = _Points(self._costs(a, ends, starts, to_beat), found, starts, ends)
+            new = _Points(self._least(a, ends, starts, to_beat), found, starts, ends)
             better = new.cost < to_beat
             merged = (np.concatenate((old, more[better])) for old, more in zip(points, new, strict=True))
             points = _Points(*merged).staircase()
         return points
 
+    def _least(self, side: Side, ends: Ints, loads: Ints, to_beat: Ints) -> Ints:
+        """Return what `_costs` does, with cores made smaller by a quick pass."""
+        costs = self._costs(side, ends, loads)
+        return np.minimum(costs, self._costs(side, ends, loads, np.minimum(to_beat, costs)))
+
     def _costs(self, side: Side, ends: Ints, loads: Ints, to_beat: Ints | None = None) -> Ints:
-        """Return a cost for each cell, which is the least one wherever that is below `to_beat`."""
-        quick = to_beat is None
-        reach = _QUICK_REACH if quick else len(side.p)
-        costs = np.empty_like(loads)
-        message = "finding a first front" if quick else "proving the front"
+        """Return a cost for each cell, the least one wherever that is below `to_beat`. Without it the pass is quick."""
+        reach = _QUICK_REACH if to_beat is None else len(side.p)
+        costs = np.full_like(loads, UNREACHED)
 
         def work(part: slice) -> None:
-            cells = ends[part], loads[part]
-            slacks = np.full(len(cells[0]), np.inf) if to_beat is None else _slacks(side, *cells, to_beat[part])
-            cursor, core = np.zeros(2, np.int64), np.empty((len(side.p), 4), np.int64)
-            rows = np.empty((3, cells[1].max(initial=0) + 1), np.int64)
-            while cursor[0] < len(slacks):
-                if self.budget.expired(message):
-                    raise CutShortError
-                # Rebuilding a schedule takes one bit for each entry of a table.
-                if answer_cells(side, *cells, slacks, reach, costs[part], cursor, core, rows) > 8 * limits.MEMORY:
-                    raise CutShortError
+            cells, slacks = _open_cells(side, ends[part], loads[part], None if to_beat is None else to_beat[part])
+            task, found = (ends[part][cells], loads[part][cells], slacks, reach), np.empty_like(cells)
+            cursor, core = np.zeros(2, np.int64), np.empty((len(side.p), CORE_COLUMNS), np.int64)
+            rows = np.empty((3, task[1].max(initial=0) + 1), np.int64)
+            while cursor[0] < len(cells):
+                largest = answer_cells(side, *task, found, cursor, core, rows)
+                self.crew.go_on(message, has_room=largest <= 8 * limits.MEMORY)  # To rebuild takes a bit per entry.
+            costs[part][cells] = found
 
-        self._share(work, len(loads))
+        message = f"placing the {'first' if side.is_a else 'second'} agent's jobs"
+        self.crew.go_on(message)
+        size = max(len(loads) // (_PARTS_PER_THREAD * thread_count()) + 1, _SMALLEST_PART)
+        self.crew.run([partial(work, slice(first, first + size)) for first in range(0, len(loads), size)])
         return costs
-
-    def _share(self, work: Callable[[slice], None], cells: int) -> None:
-        """Work through the cells on all threads. The calling thread takes part, and so reports progress."""
-        threads = min(thread_count(), cells // _CELLS_PER_THREAD)
-        if threads <= 1:
-            work(slice(None))
-            return
-        size = -(-cells // (4 * threads))
-        parts = [slice(first, first + size) for first in range(0, cells, size)]
-        queue = iter(parts)
-
-        def drain() -> None:
-            for part in queue:
-                work(part)
-
-        others = [self.pool.submit(drain) for _ in range(threads - 1)]
-        drain()
-        for other in others:
-            other.result()
 
 
 def _layers(depth: Ints) -> Iterator[tuple[Ints, Ints]]:
@@ -193,15 +183,13 @@ def _least_late(points: _Points, cost: Ints) -> Ints:
     return np.append(UNREACHED, points.late)[np.searchsorted(points.cost, cost, side="right")]
 
 
-def _slacks(side: Side, ends: Ints, loads: Ints, to_beat: Ints) -> Floats:
-    """Return how far a cost below `to_beat` can lie above the fractional bound, rounded up."""
-    if not side.is_a:
-        return (to_beat - 1 - least_late_work(side, loads)).astype(np.float64)
-    job, beyond = split_job(side, loads)
-    lengths = ends - loads
-    whole = to_beat - 1 - side.base - lengths * (side.worth[-1] - side.worth[job + 1])
-    slacks: Floats = whole - lengths * (side.w[job] * beyond / side.p[job]) * ROUNDING
-    return slacks
+def _open_cells(side: Side, ends: Ints, loads: Ints, to_beat: Ints | None) -> tuple[Ints, Floats]:
+    """Return the cells that may have a cost below `to_beat`, and their slacks."""
+    if to_beat is None:
+        return np.arange(len(loads)), np.full((len(loads), 3), np.inf)
+    cells, slacks = np.empty_like(loads), np.empty((len(loads), 3))
+    count = find_open_cells(side, ends, loads, to_beat, cells, slacks)
+    return cells[:count], slacks[:count]
 
 
 def _choose(agents: Agents, points: _Points, row: int) -> Choice:
@@ -212,8 +200,8 @@ def _choose(agents: Agents, points: _Points, row: int) -> Choice:
 
 def _jobs_of(side: Side, end: int, load: int, cost: int) -> Ints:
     """Return the jobs that give a cell its known cost, from ever wider cores."""
-    slack = max(float(_slacks(side, np.array([end]), np.array([load]), np.array([cost + 1]))[0]), 0.0)
-    core, reach = np.empty((len(side.p), 4), np.int64), _QUICK_REACH
+    slack = tuple(_open_cells(side, np.array([end]), np.array([load]), np.array([cost + 1]))[1][0].tolist())
+    core, reach = np.empty((len(side.p), CORE_COLUMNS), np.int64), _QUICK_REACH
     while True:
         count, free, fixed, base = find_core(side, end, load, load, slack, reach, core)
         rest, taken = load - fixed, np.zeros(count, np.int64)

@@ -18,38 +18,35 @@ from paretosched.model.dominance import non_dominated
 from paretosched.solvers.algorithm import Outcome
 from paretosched.solvers.budget import Budget
 from paretosched.solvers.two_agents import states
-from paretosched.solvers.two_agents.agents import Agents, Choice, CutShortError, Side
+from paretosched.solvers.two_agents.agents import Agents, Choice, Side
+from paretosched.solvers.two_agents.crew import Crew, CutShortError
 from paretosched.solvers.two_agents.relaxation import least_late_work, split_job
 from paretosched.solvers.two_agents.states import COST, LOAD, WEIGHT
 
 # The memory limit is shared out: lists and points take at most half, and the two trees the rest as they grow.
 _BYTES_PER_STATE, _BYTES_PER_NODE = 768, 64
 _SPARE_POINTS = 4096
+_JOBS_PER_THREAD = 64
 
 
 class _List:
     """One agent's states, built job by job."""
 
-    def __init__(self, agents: Agents, side: Side, epsilon: Fraction, budget: Budget) -> None:
-        self.budget, self.n = budget, len(side.p)
+    def __init__(self, agents: Agents, side: Side, epsilon: Fraction, crew: Crew) -> None:
+        self.crew, self.n = crew, len(side.p)
         self.trim = math.log1p(epsilon) / self.n * (1 - 1e-9)
         self.tree = np.empty((1024, 2), np.int32)
-        self.jobs = np.zeros((self.n, 6), np.int64)
-        self.jobs[:, states.LENGTH] = side.p
         p, w, d, later = side.p, side.w, agents.d, side.worth[-1] - side.worth[1:]
         if side.is_a:
-            first, last = agents.ends
-            own = w * side.load[1:]
-            self.jobs[:, states.PRICE] = -own - w * (d + p) - p * later
-            self.jobs[:, states.SLOPE], self.jobs[:, states.OWN_WEIGHT] = 2 * w, w
-            self.jobs[:, states.REST] = side.base - np.cumsum(own) + first * later
-            self.jobs[:, states.REST_SLOPE] = later
-            self.frame = np.array([d, first - d, last - d, side.base])
-            self.empty = np.array([[0, side.base + d * side.worth[-1], side.worth[-1], -1]])
+            price, later_cost = -p * (later + w) - w * side.load[:-1], side.base - np.cumsum(w * side.load[1:])
+            self.jobs = np.column_stack((p, w, price, later_cost, later))
+            first_end, last_end = agents.ends
+            # After trimming, a state can stand in for one with more load, whose block is delayed less.
+            self.frame = np.array([d, 0 if epsilon else first_end, last_end, side.base])
         else:
-            self.jobs[:, states.PRICE], self.jobs[:, states.REST] = -w * p, later
-            self.frame = np.array([d, 0, 0, least_late_work(side, np.array([d]))[0]])
-            self.empty = np.array([[0, side.base, 0, -1]])
+            self.jobs = np.column_stack((p, 0 * p, -w * p, later, 0 * p))
+            self.frame = np.array([d, d, d, least_late_work(side, np.array([d]))[0]])
+        self.empty = self.states = np.array([[0, side.base, side.worth[-1] if side.is_a else 0, -1]])
         self.message = f"listing the {'first' if side.is_a else 'second'} agent's choices"
 
     def stages(self) -> Iterator[Ints]:
@@ -59,29 +56,33 @@ class _List:
         yield current
         for job in range(self.n):
             size = len(current)
-            if self.budget.expired(self.message) or (nodes + size) * _BYTES_PER_NODE > limits.MEMORY:
-                raise CutShortError
+            has_room = max(size * _BYTES_PER_STATE, (nodes + size) * _BYTES_PER_NODE) <= limits.MEMORY
+            self.crew.go_on(self.message, has_room=has_room)
             if len(self.tree) < nodes + size:
                 self.tree = np.concatenate((self.tree, np.empty((nodes + size, 2), np.int32)))
             if len(buffers[job % 2]) < 2 * size:
                 buffers[job % 2] = np.empty((3 * size + 256, 4), np.int64)
             new = buffers[job % 2]
             size, nodes = states.add_job(current, new, self.jobs, job, self.frame, self.trim, self.tree, nodes, rivals)
-            if size * _BYTES_PER_STATE > limits.MEMORY:
-                raise CutShortError
             current = new[:size]
             yield current
         self.tree = self.tree[:nodes]
 
-    def complete(self) -> Ints:
+    def complete(self) -> None:
         *_, last = self.stages()
-        return last
+        self.states = last.copy()
 
 
 def solve_with_lists(agents: Agents, epsilon: Fraction, budget: Budget) -> Outcome:
-    a, b = (_List(agents, side, epsilon, budget) for side in (agents.a, agents.b))
-    blocks, splits = b.complete(), a.complete()
-    front = _place_early_blocks(agents, splits, blocks, budget)
+    crew = Crew(budget)
+    a, b = (_List(agents, side, epsilon, crew) for side in (agents.a, agents.b))
+    if min(a.n, b.n) >= _JOBS_PER_THREAD:
+        crew.run([a.complete, b.complete])
+    else:
+        a.complete()
+        b.complete()
+    splits, blocks = a.states, b.states
+    front = _place_early_blocks(agents, splits, blocks, crew)
     front = _add_overhanging_blocks(agents, _worth_an_overhang(agents, splits, blocks, front), b, front)
     return agents.outcome(front[:, 0], front[:, 1], partial(_choose, agents, a.tree, b.tree, front), epsilon)
 
@@ -93,13 +94,12 @@ def _staircase(*parts: Ints) -> Ints:
     return points[non_dominated((points[:, 0], points[:, 1]))]
 
 
-def _place_early_blocks(agents: Agents, splits: Ints, blocks: Ints, budget: Budget) -> Ints:
+def _place_early_blocks(agents: Agents, splits: Ints, blocks: Ints, crew: Crew) -> Ints:
     """Return the staircase of the schedules whose block ends by d."""
     points, done = np.empty((len(blocks), 5), np.int64), 0
     lightest = np.minimum.accumulate(splits[:, WEIGHT])
     while done < len(blocks):
-        if budget.expired("pairing the agents' choices"):
-            raise CutShortError
+        crew.go_on("pairing the agents' choices")
         done = states.place_blocks(splits, lightest, blocks, agents.d, agents.a.base, done, points)
     cheapest = np.minimum.accumulate(points[::-1, 0])[::-1]  # Late work falls from each block to the next.
     rising: Ints = points[np.append(cheapest[:-1] < cheapest[1:], True)]
@@ -114,7 +114,7 @@ def _worth_an_overhang(agents: Agents, splits: Ints, blocks: Ints, front: Ints) 
     slack = blocks[np.searchsorted(blocks[:, LOAD], room, side="right") - 1, COST] - 1 - floor
     to_beat = np.append(front[:, 0], 2 * limits.VALUE)[np.searchsorted(-front[:, 1], -floor)]
     # A state with no weight after the block puts A first, and that schedule is always there.
-    depth = np.minimum((to_beat - 1 - splits[:, COST]) // np.maximum(splits[:, WEIGHT], 1), b.p.max() - 1)
+    depth = np.minimum((to_beat - 1 - splits[:, COST]) // np.maximum(splits[:, WEIGHT], 1) - room, b.p.max() - 1)
     table = np.column_stack((splits, depth, b.w[split_job(b, room)[0]], slack))
     open_: Ints = table[(depth > 0) & (slack >= 0) & (splits[:, WEIGHT] > 0)]
     return open_
@@ -132,8 +132,7 @@ def _add_overhanging_blocks(agents: Agents, splits: Ints, b: _List, front: Ints)
             points = np.empty((2 * len(blocks) + _SPARE_POINTS, 5), np.int64)
         done = 0
         while done < len(splits):
-            if b.budget.expired("pairing the agents' choices"):
-                raise CutShortError
+            b.crew.go_on("pairing the agents' choices")
             done, count = states.overhang_blocks(splits, blocks, job, p, w, agents.d, front, done, points)
             found.append(points[:count].copy())
             pending += count

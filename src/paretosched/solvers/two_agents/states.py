@@ -1,9 +1,11 @@
 """Kernels on lists of states, for times too long for a table.
 
-A state is a set of one agent's jobs: A's before the block, or B's in it. Its cost counts all other jobs as after the
-block or late, for a block that ends at the due date. Each step that the block ends later adds the state's weight.
-Lists are ordered by load and then by cost.
+A state is a set of one agent's jobs: A's before the block, or B's in it. All other jobs count as after the block, or
+late. A's cost is that with a block of length 0, and each step of the block adds the state's weight, which is that of
+the jobs after it. B's states have weight 0. Lists are ordered by load and then by cost.
 """
+
+import numpy as np
 
 from paretosched.model.arrays import Array, Ints
 from paretosched.solvers.kernel import kernel, subkernel
@@ -11,9 +13,9 @@ from paretosched.solvers.kernel import kernel, subkernel
 LOAD, COST, WEIGHT, NODE = range(4)
 """The columns of a list. Row NODE of a tree holds the node before and the last job taken; -1 is the empty set."""
 
-LENGTH, PRICE, SLOPE, OWN_WEIGHT, REST, REST_SLOPE = range(6)
-"""What a job brings. Taking it, which brings the load to x, costs PRICE + SLOPE * x. The jobs after it account for
-REST - REST_SLOPE * x of the cost with the earliest end."""
+LENGTH, OWN_WEIGHT, PRICE, LATER_COST, LATER_WEIGHT = range(5)
+"""What a job brings. Taking it costs PRICE + LENGTH * weight + OWN_WEIGHT * load, for a state's weight and load. The
+jobs that come later account for LATER_COST of every state's cost, and for LATER_WEIGHT of its weight."""
 
 DEPTH, SPLIT_WEIGHT, SLACK = range(4, 7)
 """More columns, of A's states that meet overhanging blocks: the longest overhang of use, the weight of the B-job that
@@ -25,41 +27,23 @@ RIVALS = 16
 _SLICE = 4_000_000  # pairs of states
 
 
-@subkernel
-def _is_covered(rivals: Ints, count: int, soonest: int, latest: int) -> bool:
-    for k in range(count - 1, -1, -1):  # noqa: SIM110 (Numba has no generator expressions)
-        if rivals[k, 0] <= soonest and rivals[k, 1] <= latest:
-            return True
-    return False
-
-
-@subkernel
-def _add_rival(rivals: Ints, count: int, soonest: int, latest: int) -> int:
-    kept = 0
-    for k in range(count == RIVALS, count):
-        if rivals[k, 0] < soonest or rivals[k, 1] < latest:
-            rivals[kept, 0], rivals[kept, 1] = rivals[k, 0], rivals[k, 1]
-            kept += 1
-    rivals[kept, 0], rivals[kept, 1] = soonest, latest
-    return kept + 1
-
-
 @kernel
 def add_job(
     old: Ints, new: Ints, jobs: Ints, job: int, frame: Ints, trim: float, tree: Array, nodes: int, rivals: Ints
 ) -> tuple[int, int]:
     """Merge a list with its states that take one more job. Return the new numbers of states and of nodes.
 
-    `frame` holds the due date, the earliest and the latest end less that date, and the agent's least cost. A state is
-    dropped if one with no more load is as good at both ends, give or take `trim` times a cost that it is sure to have.
+    `frame` holds the due date, the block's first and last end, and the agent's least cost. A state is dropped if one
+    with no more load is as good for every delay that its jobs after the block can yet get, give or take `trim` times a
+    cost that it is sure to have.
     """
-    d, sooner, later, least = frame[0], frame[1], frame[2], frame[3]
-    p, price, slope = jobs[job, LENGTH], jobs[job, PRICE], jobs[job, SLOPE]
-    own_weight, rest, rest_slope = jobs[job, OWN_WEIGHT], jobs[job, REST], jobs[job, REST_SLOPE]
+    d, first_end, last_end, least = frame[0], frame[1], frame[2], frame[3]
+    p, own_weight, price = jobs[job, LENGTH], jobs[job, OWN_WEIGHT], jobs[job, PRICE]
+    later_cost, later_weight = jobs[job, LATER_COST], jobs[job, LATER_WEIGHT]
     skip = take = count = rival_count = 0
     while True:
         load = old[take, LOAD] + p if take < len(old) else d + 1
-        cost = old[take, COST] + price + slope * load if load <= d else 0
+        cost = old[take, COST] + price + p * old[take, WEIGHT] + own_weight * old[take, LOAD] if load <= d else 0
         skips = skip < len(old) and (old[skip, LOAD] < load or (old[skip, LOAD] == load and old[skip, COST] <= cost))
         if skips:
             load, cost, weight, node = old[skip, LOAD], old[skip, COST], old[skip, WEIGHT], old[skip, NODE]
@@ -69,11 +53,26 @@ def add_job(
             take += 1
         else:
             return count, nodes
-        soonest, latest = cost + sooner * weight, cost + later * weight
-        slack = int(trim * max(least, soonest - rest + rest_slope * load)) if trim else 0
-        if _is_covered(rivals, rival_count, soonest + slack, latest + slack):
+        short, long = max(first_end - load, 0), last_end - load
+        if_short, if_long = cost + short * weight, cost + long * weight
+        if trim:
+            if_short += int(trim / 2 * (least + if_short - later_cost - short * later_weight))
+            if_long += int(trim / 2 * (least + if_long - later_cost - long * later_weight))
+        k = rival_count - 1
+        while k >= 0 and (
+            rivals[k, 0] + short * rivals[k, 1] > if_short or rivals[k, 0] + long * rivals[k, 1] > if_long
+        ):
+            k -= 1
+        if k >= 0:
             continue
-        rival_count = _add_rival(rivals, rival_count, soonest, latest)
+        while rival_count and cost <= rivals[rival_count - 1, 0] and weight <= rivals[rival_count - 1, 1]:
+            rival_count -= 1
+        if rival_count == RIVALS:
+            rival_count = RIVALS // 2
+            for k in range(rival_count):
+                rivals[k, 0], rivals[k, 1] = rivals[k + rival_count, 0], rivals[k + rival_count, 1]
+        rivals[rival_count, 0], rivals[rival_count, 1] = cost, weight
+        rival_count += 1
         if not skips:
             tree[nodes, 0], tree[nodes, 1] = node, job
             node, nodes = nodes, nodes + 1
@@ -82,16 +81,34 @@ def add_job(
 
 
 @subkernel
-def _count_up_to(table: Ints, column: int, limit: int) -> int:
-    """Return how many rows have at most `limit` in a rising column."""
-    low, high = 0, len(table)
+def _count_up_to(column: Ints, limit: int) -> int:
+    """Return how many entries of a rising column are at most `limit`."""
+    low, high = 0, len(column)
     while low < high:
         middle = (low + high) // 2
-        if table[middle, column] <= limit:
+        if column[middle] <= limit:
             low = middle + 1
         else:
             high = middle
     return low
+
+
+@subkernel
+def _cost_with(splits: Ints, k: int, length: int) -> int:
+    cost: int = splits[k, COST] + length * splits[k, WEIGHT]
+    return cost
+
+
+@subkernel
+def _best_split(splits: Ints, lightest: Ints, length: int, base: int) -> tuple[int, int]:
+    """Return the best of A's states for a block of this length, and how many were tried."""
+    best, least, k = -1, 1 << 62, len(splits) - 1
+    while k >= 0 and base + length * lightest[k] < least:
+        cost = _cost_with(splits, k, length)
+        if cost < least:
+            best, least = k, cost
+        k -= 1
+    return best, len(splits) - k
 
 
 @kernel
@@ -100,23 +117,24 @@ def place_blocks(splits: Ints, lightest: Ints, blocks: Ints, d: int, base: int, 
 
     `lightest` is the least weight among A's states so far. A point is (cost, late work, A's node, B's node, -1).
     """
-    block, work = first, 0
-    fitting = _count_up_to(splits, LOAD, d - blocks[first, LOAD])
-    while block < len(blocks) and work < _SLICE:
-        length = blocks[block, LOAD]
-        while splits[fitting - 1, LOAD] + length > d:
-            fitting -= 1
-        best, node = 1 << 62, -1
-        for k in range(fitting - 1, -1, -1):
-            work += 1
-            if base + length * lightest[k] >= best:
+    work = 0
+    while first < len(blocks) and work < _SLICE:
+        fitting = splits[: _count_up_to(splits[:, LOAD], d - blocks[first, LOAD])]
+        best, tried = _best_split(fitting, lightest, blocks[first, LOAD], base)
+        # Costs are linear in the length, so a state that is best for two blocks is best for all between them.
+        last = _count_up_to(blocks[:, LOAD], d - fitting[-1, LOAD]) - 1
+        while last > first:
+            length = blocks[last, LOAD]
+            other, more = _best_split(fitting, lightest, length, base)
+            tried += more
+            if _cost_with(splits, other, length) == _cost_with(splits, best, length):
                 break
-            cost = splits[k, COST] + (splits[k, LOAD] + length - d) * splits[k, WEIGHT]
-            if cost < best:
-                best, node = cost, splits[k, NODE]
-        _write(points[block], best, blocks[block, COST], node, blocks[block, NODE], -1)
-        block += 1
-    return block
+            last = (first + last) // 2
+        for block in range(first, last + 1):
+            cost = _cost_with(splits, best, blocks[block, LOAD])
+            _write(points[block], cost, blocks[block, COST], splits[best, NODE], blocks[block, NODE], np.int64(-1))
+        first, work = last + 1, work + tried + last - first + 32
+    return first
 
 
 @kernel
@@ -134,13 +152,13 @@ def overhang_blocks(
         if room >= blocks[-1, LOAD] + p or (split[SPLIT_WEIGHT] - w) * max(p - split[DEPTH], 1) > split[SLACK]:
             continue
         least, work = 1 << 62, work + 16
-        for block in range(_count_up_to(blocks, LOAD, room - p), len(blocks)):
+        for block in range(_count_up_to(blocks[:, LOAD], room - p), len(blocks)):
             early, work = room - blocks[block, LOAD], work + 1
             if early <= 0 or p - early > split[DEPTH]:
                 break
-            cost, late = split[COST] + (p - early) * split[WEIGHT], blocks[block, COST] - w * early
+            cost, late = split[COST] + (room + p - early) * split[WEIGHT], blocks[block, COST] - w * early
             if late < least:
-                cheaper, work = _count_up_to(front, 0, cost), work + 16
+                cheaper, work = _count_up_to(front[:, 0], cost), work + 16
                 least = min(late, front[cheaper - 1, 1])
                 if late < front[cheaper - 1, 1]:
                     _write(points[count], cost, late, split[NODE], blocks[block, NODE], job)

@@ -12,12 +12,14 @@ from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import EXACT, Outcome
 from paretosched.solvers.budget import Budget
 from paretosched.solvers.two_agents import grid
-from paretosched.solvers.two_agents.agents import Agents, CutShortError
+from paretosched.solvers.two_agents.agents import Agents
+from paretosched.solvers.two_agents.crew import CutShortError
 from paretosched.solvers.two_agents.lists import solve_with_lists
 from paretosched.solvers.two_agents.relaxation import after_stop, first_front, with_proved_factor
 
-_FIRST_SHARE = 0.75  # of the time, for the answer that was asked for; the rest is kept for coarser ones
+_EXACT_SHARE = 0.75  # of the time; the rest is kept for a proved factor
 _REFINEMENT = 4
+_FEWEST_GRID_JOBS = 100
 
 
 def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
@@ -27,33 +29,36 @@ def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
     first = first_front(agents) if epsilon else None
     if first is not None and first.epsilon is not None and first.epsilon <= epsilon:
         return first
-    trim = epsilon / 2  # The other half lets the front be thinned.
     try:
         if _suits_grid(agents):
             return grid.solve_on_grid(agents, budget)
-        return _trimmed(agents, trim, budget.share(_FIRST_SHARE * budget.remaining))
+        if not epsilon:
+            return solve_with_lists(agents, EXACT, budget.share(_EXACT_SHARE * budget.remaining))
     except CutShortError:
-        return _refine(agents, first or first_front(agents), epsilon, budget)
+        pass
+    return _refine(agents, first or first_front(agents), epsilon, budget)
 
 
 def _suits_grid(agents: Agents) -> bool:
     """Tables pay where nearly every load can be reached, and few ends of the block have to be tried."""
-    n, longest = len(agents.a.p) + len(agents.b.p), max(agents.a.p.max(), agents.b.p.max())
-    return bool(n >= 150 and longest <= n) and grid.has_room(agents)
-
-
-def _trimmed(agents: Agents, trim: Fraction, budget: Budget) -> Outcome:
-    outcome = solve_with_lists(agents, trim, budget)
-    return with_proved_factor(agents, outcome) if trim else outcome
+    a, b = agents.a, agents.b
+    n = len(a.p) + len(b.p)
+    typical, longest = (a.load[-1] + b.load[-1]) / n, max(a.p.max(), b.p.max())
+    return bool(n >= max(_FEWEST_GRID_JOBS, 5 * typical, longest)) and grid.has_room(agents)
 
 
 def _refine(agents: Agents, best: Outcome, wanted: Fraction, budget: Budget) -> Outcome:
-    """Trim less and less, until the factor is good enough or a limit is reached."""
-    try:
-        while best.epsilon is None or best.epsilon > wanted:
-            trim = min(best.epsilon or Fraction(1), Fraction(1)) / _REFINEMENT
-            # Below this, trimming drops no state, since no cost is large enough to have a slack of 1.
-            best = _trimmed(agents, trim if trim * limits.VALUE >= 1 else EXACT, budget)
-    except CutShortError:
-        return after_stop(best, budget)
+    """Trim the lists less and less, until the factor is good enough or a limit is reached.
+
+    The losses of the jobs seldom add up, so the bounds often prove far more of a coarse run than its trimming promises.
+    """
+    assert best.epsilon is not None
+    trim = best.epsilon * max(agents.instance.n // 32, 1)
+    while best.epsilon is not None and best.epsilon > wanted:
+        trim = max(min(trim, Fraction(1)) / _REFINEMENT, wanted / 2)  # The other half lets the front be thinned.
+        try:
+            found = solve_with_lists(agents, trim if trim * limits.VALUE >= 1 else EXACT, budget)
+        except CutShortError:
+            return after_stop(best, budget)
+        best = min(with_proved_factor(agents, found), best, key=lambda outcome: outcome.epsilon or EXACT)
     return best

@@ -24,7 +24,8 @@ from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import EXACT, Outcome
 from paretosched.solvers.budget import Budget
 from paretosched.solvers.two_agents import zhang_states as steps
-from paretosched.solvers.two_agents.agents import Agents, CutShortError
+from paretosched.solvers.two_agents.agents import Agents
+from paretosched.solvers.two_agents.crew import Crew, CutShortError
 from paretosched.solvers.two_agents.relaxation import after_stop, first_front
 from paretosched.solvers.two_agents.zhang_states import COLUMNS, PARENT, T1, T2, T3, TAKEN, C, K, W, Y
 
@@ -33,7 +34,7 @@ Step = Callable[[Ints, Ints, int], int]
 
 _LARGEST_EPSILON = Fraction(2)
 _FINEST_BOX = 1e-12  # Floats cannot tell narrower boxes apart.
-_STATE_BYTES = 8 * COLUMNS
+_STATE_BYTES, _NODE_BYTES = 8 * COLUMNS, 32
 _WORKING_COPIES = 5  # of a set of states, while it is sorted and eliminated
 
 
@@ -55,7 +56,7 @@ class _Program:
     """The loop over x and y that the algorithms share, and the trail that leads back from a state to its schedule."""
 
     def __init__(self, agents: Agents, budget: Budget) -> None:
-        self.agents, self.budget = agents, budget
+        self.agents, self.crew = agents, Crew(budget)
         self.trail: list[Ints] = []
         self.nodes = 0
 
@@ -78,8 +79,7 @@ class _Program:
 
     def require(self, states: int = 0, message: str | None = None) -> None:
         """Stop unless there is time left, and memory for this many states."""
-        if self.budget.expired(message) or states * _STATE_BYTES + self.nodes * 32 > limits.MEMORY:
-            raise CutShortError
+        self.crew.go_on(message, has_room=states * _STATE_BYTES + self.nodes * _NODE_BYTES <= limits.MEMORY)
 
     def undominated(self, states: Ints, keys: Ints) -> Ints:
         """Return the states for which no other has keys that are all at most as large. Of equal ones, one stays."""
