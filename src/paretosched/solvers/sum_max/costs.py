@@ -52,6 +52,12 @@ class LinearCost(NamedTuple):
         """Return the last time at which each job costs at most `bound`, which is not below the floor."""
         return np.where(self.slope > 0, self.due + int(bound) // np.maximum(self.slope, 1), _NEVER)
 
+    def charge_to(self, meter: Meter) -> None:
+        """The kernels count all the work."""
+
+    def inspect(self) -> None:
+        """The formula cannot fall."""
+
     def run(self, kernel: Callable[..., Result], *arguments: Any) -> Result:
         return kernel(self, *arguments)
 
@@ -59,8 +65,8 @@ class LinearCost(NamedTuple):
 class FunctionCost:
     """A MaxCost, as floats. Each value is compared with the job's earlier ones, to catch a cost that falls."""
 
-    def __init__(self, instance: Instance, position: int, meter: Meter) -> None:
-        self.instance, self.position, self.meter = instance, position, meter
+    def __init__(self, instance: Instance, position: int) -> None:
+        self.instance, self.position, self.meter = instance, position, Meter()
         self.whole = True  # Until the function returns a float.
         self._room = max(16, _REMEMBERED // instance.n)
         self._seen: dict[int, tuple[list[int], list[float]]] = {}
@@ -86,6 +92,10 @@ class FunctionCost:
 
     def each(self, jobs: Ints, times: Ints) -> Array:
         return np.fromiter(map(self.at, jobs.tolist(), times.tolist()), np.float64, len(jobs))
+
+    def charge_to(self, meter: Meter) -> None:
+        """From now on, count each call of the function as work, so that any of them may end the search."""
+        self.meter = meter
 
     def inspect(self) -> None:
         """Try every job at a few times across its range, so that a falling cost is refused before the search."""

@@ -70,8 +70,9 @@ def _solve(improved: bool, instance: Instance, epsilon: Fraction, budget: Budget
     least: float | None = None
     finished = False
     with suppress(Halt):
-        ranked.watch(cost, meter)
+        cost.charge_to(meter)
         least = ranked.cost_bound(cost)
+        cost.inspect()
         for total, largest in main(ranked, cost, improved, meter):
             sums.append(total)
             costs.append(largest)
@@ -91,7 +92,7 @@ solve_improved, solve_basic = partial(_solve, True), partial(_solve, False)
 def main(ranked: Ranked, cost: Cost, improved: bool, meter: Meter) -> Iterator[tuple[int, float]]:
     """MAIN1, MAIN2 and MAIN3: yield the Pareto optimal points.
 
-    Repair: all three have MAIN2's filter, since IMPROAUX1 and IMPROAUX3 can return a dominated schedule too.
+    Repair: all three have MAIN2's filter, since IMPROAUX1 too can return a dominated schedule, as can any AUX.
     """
     state = State.of(ranked)
     y: float = math.inf if ranked.cost_type is np.float64 else np.iinfo(np.int64).max

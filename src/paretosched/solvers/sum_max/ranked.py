@@ -62,18 +62,12 @@ class Ranked:
     def new_cost(self) -> Cost:
         if self._maximum is None or not self._custom:
             return self._linear
-        return FunctionCost(self.instance.with_jobs(self.rows), self._maximum, Meter())
+        return FunctionCost(self.instance.with_jobs(self.rows), self._maximum)
 
     def values(self, cost: Cost, order: Ints) -> tuple[int, float]:
         """Return the sum and the maximum cost of an order."""
         end = completion_times(self.shop, order)
         return int(self.shop.w[order] @ end), cost.each(order, end).max().item()
-
-    def watch(self, cost: Cost, meter: Meter) -> None:
-        """From now on, count calls of the user's function against the budget; and look for a cost that falls."""
-        if isinstance(cost, FunctionCost):
-            cost.meter = meter
-            cost.inspect()
 
     def cost_bound(self, cost: Cost) -> float:
         """Return a lower bound on the maximum cost: each job alone, the last job, and due-date order from the start."""

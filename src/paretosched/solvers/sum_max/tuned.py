@@ -77,8 +77,9 @@ class _Search:
 
     def run(self, epsilon: float) -> None:
         n = self.ranked.instance.n
-        self.ranked.watch(self.cost, self.meter)
+        self.cost.charge_to(self.meter)
         self.first.low = self.ranked.cost_bound(self.cost)
+        self.cost.inspect()
         if n <= _FEW_JOBS:
             self._walk_all([self.first] if self.first.is_open else [])
             return
