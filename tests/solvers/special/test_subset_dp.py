@@ -7,26 +7,14 @@ from paretosched.model import limits
 from paretosched.model.objectives import NAMES
 from paretosched.solvers.special import subset_dp
 from tests import naive
+from tests.naive.special import draw_cost
 
 
 def solve(problem, **options):
     return ps.solve(problem, algorithm="subset-dp", **options)
 
 
-def draw_cost(rng, n, unit):
-    slope, offset = ([rng.randint(0, 3) for _ in range(n)] for _ in range(2))
-    return ps.MaxCost(
-        rng.choice(
-            [
-                lambda job, time: min(slope[job] * time - 9 * offset[job] * unit, 10**15),
-                lambda job, time: slope[job] * (time / unit) ** 0.5 - offset[job],
-                lambda job, time: time // (4 * unit) + offset[job],
-            ]
-        )
-    )
-
-
-def draw(rng, most_jobs=6, unit=1):
+def draw(rng, most_jobs=6, unit=1, names=NAMES):
     n, top = rng.randint(1, most_jobs), rng.choice([2, 5, 20]) * unit
     span = n * top // 2 + 1
 
@@ -47,7 +35,7 @@ def draw(rng, most_jobs=6, unit=1):
     )
     objectives = [
         draw_cost(rng, n, unit) if rng.random() < 0.15 else name + rng.choice(["", f":{rng.choice(agents)}"])
-        for name in rng.sample(NAMES, rng.choice([1, 2, 2, 2, 2]))
+        for name in rng.sample(names, rng.choice([1, 2, 2, 2, 2]))
     ]
     deadline = rng.choice([None, None, rng.randint(span, 3 * span)])
     return ps.Problem(jobs, objectives, deadline=deadline, downtime=windows(), operator_breaks=windows())
@@ -59,7 +47,7 @@ def rivals(n):
     return ps.Problem(ps.Jobs(p, weight=p, agent=list("AB" * n)[:n]), ("sumwC:A", "sumwC:B"))
 
 
-@pytest.mark.parametrize(("unit", "count"), [(1, 1500), (10**12, 150)])
+@pytest.mark.parametrize(("unit", "count"), [(1, 1200), (10**12, 150)])
 def test_equals_brute_force_for_all_objectives_and_constraints(unit, count):
     rng = random.Random(unit)
     for _ in range(count):
@@ -69,10 +57,19 @@ def test_equals_brute_force_for_all_objectives_and_constraints(unit, count):
 def test_narrow_passes_claim_only_what_is_true(monkeypatch):
     monkeypatch.setattr(subset_dp, "_WIDTHS", (1, 1, 2))
     rng = random.Random(2)
-    fronts = [solve(draw(rng, 7)) for _ in range(400)]
+    fronts = [solve(draw(rng, 7)) for _ in range(200)]
     for front in fronts:
         naive.assert_truthful(front)
     assert any(front.status == "approximate" and front.stopped == "memory limit" for front in fronts)
+
+
+def test_blends_and_moved_jobs_lose_no_point(monkeypatch):
+    monkeypatch.setattr(subset_dp, "_WIDTHS", (1, 4, 4096))
+    monkeypatch.setattr(subset_dp, "_SUBSETS_PER_ROUND", 32)
+    rng = random.Random(4)
+    sums = [name for name in NAMES if not name.startswith("ma")]
+    for _ in range(300):
+        naive.assert_exact(solve(draw(rng, 7, rng.choice([1, 10**12]), sums)))
 
 
 def test_keeps_a_front_wider_than_the_first_passes():

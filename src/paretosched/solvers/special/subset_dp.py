@@ -3,12 +3,14 @@
 No objective gains from a later completion, so a schedule is an order with each job as early as it can be. For each
 subset that may come first, keep the non-dominated labels (end, f, g). A label is dropped when it, with a bound for the
 jobs that are left, cannot beat a schedule found before. Passes that allow more and more labels for each subset find
-those schedules and prove a factor on the way; a pass that never hits its width is exact.
+those schedules; a pass that never hits its width is exact. Two sums are also bounded in blends of the two.
 
 A pass takes O(2^n n L log(n L)) for L labels a subset. The recursion is that of Held and Karp (1962).
 """
 
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -27,6 +29,9 @@ from paretosched.solvers.special.subset_tables import from_keys, job_tables, to_
 _WIDTHS = (4, 32, 256, 2048, 16384, 131072)
 _SLICE = 1 << 15  # subsets
 _GRID = 256  # samples of a MaxCost for each job, to begin with
+_MOST_ROUNDS, _SUBSETS_PER_ROUND, _PLANS_PER_ROUND = 200, 4096, 16
+_BLENDS = 16
+_POLYGON_STEPS = 1024
 _PLANS_AT_ONCE = 4096
 
 
@@ -39,23 +44,30 @@ def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
     def proved() -> Fraction | None:
         return min((factor for factor in map(archive.epsilon, bounds) if factor is not None), default=None)
 
-    if good_enough(proved(), epsilon) or not program.fill_subsets():
+    if good_enough(proved(), epsilon):
+        return archive.outcome(proved())
+    program.move_jobs()
+    if not program.fill_subsets():
         return archive.outcome(proved())
     if program.subsets[0, kernels.FIRST] == kernels.NEVER:
         return archive.outcome(EXACT)
     bounds.append(program.values_of(program.subsets[:1]))
     stage = 0
-    while stage < len(_WIDTHS) and not good_enough(proved(), epsilon):
-        # The first pass drops labels, which finds better schedules. Later ones merge them, which keeps a bound.
-        merge = stage > 0
-        result = program.run_pass(_WIDTHS[stage], merge)
+    while not good_enough(proved(), epsilon):
+        if stage == len(_WIDTHS):
+            return archive.outcome(proved(), "memory limit")
+        if program.wants_blends() and program.fill_blends():
+            bounds.append(program.blend_bounds())
+            continue
+        result = program.run_pass(_WIDTHS[stage])
         if result is None:
             return archive.outcome(proved(), program.stopped)
         last_labels, narrowed = result
-        if merge or not narrowed:
+        if narrowed:
+            stage += 1
+        else:
             bounds.append(program.values_of(last_labels))
-        stage += narrowed
-    return archive.outcome(proved(), None if good_enough(proved(), epsilon) else "memory limit")
+    return archive.outcome(proved())
 
 
 class _Program:
@@ -78,11 +90,30 @@ class _Program:
         }
         self.tables = job_tables(instance, self.samples)
         self.subsets = np.empty((1 << instance.n, 3), np.int64)
+        self.slopes, self.blends = np.empty(0), np.empty((0, 0))
 
     def add_orders(self, orders: Ints) -> None:
         starts = np.empty_like(orders)
         kernels.replay(*self.tables, orders, starts)
         self.archive.add(starts)
+
+    def move_jobs(self) -> None:
+        """Improve the schedules found by moving one job at a time: the better they are, the fewer labels survive."""
+        n = self.instance.n
+        rounds = 0 if self.samples else min(_MOST_ROUNDS, len(self.subsets) // _SUBSETS_PER_ROUND)
+        if not rounds:
+            return
+        places = np.arange(n)
+        moves = np.array([np.insert(np.delete(places, a), b, a) for a in range(n) for b in range(n) if a != b])
+        tried: set[tuple[int, ...]] = set()
+        for _ in range(rounds):
+            points = list(zip(*(column.tolist() for column in self.archive.values), strict=True))
+            rows = [row for row, point in enumerate(points) if point not in tried]
+            if not rows or self.budget.expired("looking for good schedules"):
+                return
+            rows = [*rows[: -1 : len(rows) // _PLANS_PER_ROUND + 1], rows[-1]]
+            tried.update(points[row] for row in rows)
+            self.add_orders(np.argsort(self.archive.start[rows]).take(moves, axis=1).reshape(-1, n))
 
     def values_of(self, labels: Ints) -> Columns:
         columns = (labels[:, kernels.FIRST + position].copy() for position in range(len(self.instance.objectives)))
@@ -90,19 +121,41 @@ class _Program:
 
     def fill_subsets(self) -> bool:
         """Fill the table of earliest ends and bounds, unless the budget ends first."""
-        count = len(self.subsets)
-        if not self._sample_costs(min(_GRID, count)):
-            return False
-        slices = [(low, min(low + _SLICE, count)) for low in range(0, count, _SLICE)]
-        for low, high in slices:
-            if self.budget.expired("finding how early each subset of jobs can end"):
-                return False
-            kernels.fill_earliest_ends(*self.tables, self.subsets, low, high)
-        for low, high in reversed(slices):
+        return (
+            self._sample_costs(min(_GRID, len(self.subsets)))
+            and self._sweep(partial(kernels.fill_earliest_ends, *self.tables, self.subsets), 1)
+            and self._sweep(partial(kernels.fill_bounds, *self.tables, self.sums, self.deadline, self.subsets), -1)
+        )
+
+    def _sweep(self, fill: Callable[[int, int], None], direction: int) -> bool:
+        for low in range(0, len(self.subsets), _SLICE)[::direction]:
             if self.budget.expired("bounding each subset of jobs"):
                 return False
-            kernels.fill_bounds(*self.tables, self.sums, self.deadline, self.subsets, low, high)
+            fill(low, min(low + _SLICE, len(self.subsets)))
         return True
+
+    def wants_blends(self) -> bool:
+        return all(self.sums) and len(self.archive) > _WIDTHS[0] and not len(self.slopes)
+
+    def fill_blends(self) -> bool:
+        """Bound blends of two sums, with slopes that fan out evenly over the front found so far."""
+        count = min(_BLENDS, max(1, limits.MEMORY // 4 // (8 * len(self.subsets))))
+        first, second = self.archive.values
+        slopes = np.tan((np.arange(count) + 0.5) * np.pi / 2 / count) * (np.ptp(second) / np.ptp(first))
+        blends = np.empty((len(self.subsets), count))
+        if not self._sweep(partial(kernels.fill_blends, *self.tables, self.subsets, slopes, blends), -1):
+            return False
+        self.slopes, self.blends = slopes, blends
+        return True
+
+    def blend_bounds(self) -> Columns:
+        """Return a staircase just below the polygon that the blends leave for all jobs."""
+        least_first, least_second = self.subsets[0, kernels.FIRST :].tolist()
+        span = int(self.archive.values[0][-1]) - least_first
+        first = np.unique([least_first + span * k // _POLYGON_STEPS for k in range(_POLYGON_STEPS + 1)])
+        room = (first[1:, None] - 1) * (1 + kernels.ROUNDING)
+        needed = (self.blends[0] * (1 - kernels.ROUNDING) - self.slopes * room).max(axis=1, initial=0)
+        return first, np.maximum(np.append(np.ceil(needed).astype(np.int64), 0), least_second)
 
     def _sample_costs(self, grid: int) -> bool:
         for position, samples in self.samples.items():
@@ -126,24 +179,24 @@ class _Program:
             found[:, position] = to_keys(column) if position in self.samples else column
         return found
 
-    def run_pass(self, width: int, merge: bool) -> tuple[Ints, bool] | None:
+    def run_pass(self, width: int) -> tuple[Ints, bool] | None:
         """Return the labels of the set of all jobs and whether the width was hit, or None if a limit cut in."""
         if not self._sample_costs(0):
             return None
         count, n = len(self.subsets), self.instance.n
         rows, reached = np.zeros(count + 1, np.int32), np.zeros(count, np.bool_)
         scratch = np.empty((2, n * width, 4), np.int64)
-        held: tuple[Array, ...] = (self.subsets, rows, reached, scratch, self.archive.start)
+        held: tuple[Array, ...] = (self.subsets, self.blends, rows, reached, scratch, self.archive.start)
         room = (limits.MEMORY - sum(array.nbytes for array in held)) // scratch[0, 0].nbytes
         labels = np.empty((max(1, min(room, count * width)), 4), np.int64)  # Only the rows in use take up memory.
         labels[0] = 0, *(0 if is_sum else kernels.NOTHING for is_sum in self.sums), 0
         rows[1], reached[1 << np.arange(n)] = 1, True
-        model = *self.tables, self.sums, self.deadline, self.subsets, self._found()
+        model = *self.tables, self.sums, self.deadline, self.subsets, self.slopes, self.blends, self._found()
         subset, narrowed = 1, False
         while subset < count:
             if self.budget.expired(f"{subset / count:.0%} of the subsets, with up to {width:,} labels each"):
                 return None
-            subset, hit = kernels.label_subsets(*model, width, merge, rows, reached, labels, scratch, subset)
+            subset, hit = kernels.label_subsets(*model, width, rows, reached, labels, scratch, subset)
             narrowed |= hit
             if subset < 0:
                 self.stopped = "memory limit"

@@ -5,10 +5,12 @@ with the columns named below. A label is one way to schedule a subset: when it e
 label that it extends.
 """
 
-from paretosched.model.arrays import Array, Bools, Ints
+import math
+
+from paretosched.model.arrays import Array, Bools, Floats, Ints
 from paretosched.solvers.kernel import kernel, subkernel
 
-# Columns of `jobs`. A step function is a range of rows in `steps`: two columns, its first row and the one past its last.
+# Columns of `jobs`. A step function takes two: its first row in `steps`, and the one after its last.
 PROCESSING, RELEASE, DUE, BLOCKED = 0, 1, 2, 3
 TERM, WEIGHT, SAMPLES = 5, 6, 7  # These repeat for the second objective, PER_OBJECTIVE columns on.
 PER_OBJECTIVE = 4
@@ -23,7 +25,8 @@ JOB_BITS = 5  # A link is the parent's row, then this many bits for the job.
 NEVER = 2**63 - 1
 NOTHING = -NEVER  # The maximum over no jobs.
 
-_SLICE = 1 << 19
+ROUNDING = 1e-12  # Far more than the relative error of a bound that is summed in floats.
+_SLICE = 1 << 18
 
 Sums = tuple[bool, bool]
 """Whether each objective is a sum."""
@@ -113,6 +116,21 @@ def fill_bounds(jobs: Ints, steps: Ints, sums: Sums, deadline: int, subsets: Int
                 cost = _cost(jobs, steps, job, PER_OBJECTIVE, end)
                 second = min(second, _join(sums[1], subsets[larger, SECOND], cost))
         subsets[subset, FIRST], subsets[subset, SECOND] = first, second
+
+
+@kernel
+def fill_blends(jobs: Ints, steps: Ints, subsets: Ints, slopes: Floats, blends: Floats, low: int, high: int) -> None:
+    """As `fill_bounds`, for the blend ``slope * first + second`` of two sums, with one column for each slope."""
+    for subset in range(high - 1, low - 1, -1):
+        for k in range(len(slopes)):
+            blends[subset, k] = math.inf if subset < len(subsets) - 1 else 0.0
+        for job in range(len(jobs)):
+            larger = subset | 1 << job
+            if larger != subset:
+                end = _earliest_end(jobs, steps, job, subsets[subset, TIME])
+                first, second = _cost(jobs, steps, job, 0, end), _cost(jobs, steps, job, PER_OBJECTIVE, end)
+                for k in range(len(slopes)):
+                    blends[subset, k] = min(blends[subset, k], blends[larger, k] + slopes[k] * first + second)
 
 
 @subkernel
@@ -215,8 +233,8 @@ def _steps_up_to(stairs: Ints, size: int, first: int) -> int:
 
 
 @subkernel
-def _sift(labels: Ints, count: int, sums: Sums, subsets: Ints, subset: int, found: Ints, stairs: Ints) -> int:
-    """Keep the sorted labels that no earlier one dominates and whose bounds no point found so far meets.
+def _sift(labels: Ints, count: int, stairs: Ints) -> int:
+    """Keep the sorted labels that no earlier one dominates.
 
     `stairs` holds the staircase of the values of the labels passed, none of which ends later than the one at hand.
     """
@@ -225,9 +243,6 @@ def _sift(labels: Ints, count: int, sums: Sums, subsets: Ints, subset: int, foun
         first, second = labels[row, FIRST], labels[row, SECOND]
         place = size if size and stairs[size - 1, 0] <= first else _steps_up_to(stairs, size, first)
         if place and stairs[place - 1, 1] <= second:
-            continue
-        rival = _steps_up_to(found, len(found), _join(sums[0], first, subsets[subset, FIRST]))
-        if rival and found[rival - 1, 1] <= _join(sums[1], second, subsets[subset, SECOND]):
             continue
         for step in range(size, place, -1):
             stairs[step, 0], stairs[step, 1] = stairs[step - 1, 0], min(stairs[step - 1, 1], second)
@@ -241,14 +256,43 @@ def _sift(labels: Ints, count: int, sums: Sums, subsets: Ints, subset: int, foun
 
 
 @subkernel
-def _store(source: Ints, count: int, width: int, merge: bool, labels: Ints, place: int) -> None:
-    """Store one label for each of `width` groups: its first, or with `merge` the least of it in every column."""
-    for group in range(width):
-        low, high = group * count // width, (group + 1) * count // width
-        _copy(source, low, labels, place + group)
-        for row in range(low + 1, high if merge else 0):
-            for column in (FIRST, SECOND):
-                labels[place + group, column] = min(labels[place + group, column], source[row, column])
+def _steps_above(stairs: Ints, size: int, second: int) -> int:
+    """Return how many points of a staircase have a second value above this."""
+    low, high = 0, size
+    while low < high:
+        middle = (low + high) >> 1
+        if stairs[middle, 1] > second:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@subkernel
+def _prune(
+    labels: Ints, count: int, sums: Sums, subsets: Ints, slopes: Floats, blends: Floats, subset: int, found: Ints
+) -> int:
+    """Keep the labels that may lead to a point that no point of `found` matches.
+
+    A bound on the second value names a rival, which must be beaten in the first value. With blends, that in turn
+    raises the bound on the second value, until the label either passes between two rivals or has no room left.
+    """
+    kept = 0
+    for row in range(count):
+        first, second = labels[row, FIRST], labels[row, SECOND]
+        least_first = _join(sums[0], first, subsets[subset, FIRST])
+        rival = _steps_above(found, len(found), _join(sums[1], second, subsets[subset, SECOND]))
+        while rival and rival < len(found) and found[rival, 0] > least_first:
+            room, needed = (found[rival, 0] - 1 - first) * (1 + ROUNDING), 0.0
+            for k in range(len(slopes)):
+                needed = max(needed, blends[subset, k] * (1 - ROUNDING) - slopes[k] * room)
+            if not needed or second + math.ceil(needed) < found[rival - 1, 1]:
+                break
+            rival = _steps_above(found, rival, second + math.ceil(needed))
+        if rival == len(found) or found[rival, 0] > least_first:
+            _copy(labels, row, labels, kept)
+            kept += 1
+    return kept
 
 
 @kernel
@@ -258,9 +302,10 @@ def label_subsets(
     sums: Sums,
     deadline: int,
     subsets: Ints,
+    slopes: Floats,
+    blends: Floats,
     found: Ints,
     width: int,
-    merge: bool,
     rows: Array,
     reached: Bools,
     labels: Ints,
@@ -269,7 +314,8 @@ def label_subsets(
 ) -> tuple[int, bool]:
     """Label a slice of subsets from this one on. A subset's labels stand in `labels[rows[subset] : rows[subset + 1]]`.
 
-    Return the next subset, or -1 if `labels` is full, and whether any had more than `width` labels.
+    Return the next subset, or -1 if `labels` is full, and whether any had more than `width` labels, of which it
+    keeps an even spread.
     """
     work, narrowed = 0, False
     while subset < len(subsets) and work < _SLICE:
@@ -280,10 +326,12 @@ def label_subsets(
             work += count + len(jobs)
             while _merge_runs(one, count, other) > 1:
                 one, other = other, one
-            count = _sift(other, count, sums, subsets, subset, found, one)
-            if rows[subset] + min(count, width) > len(labels):
+            count = _prune(other, _sift(other, count, one), sums, subsets, slopes, blends, subset, found)
+            kept = min(count, width)
+            if rows[subset] + kept > len(labels):
                 return -1, True
-            _store(other, count, min(count, width), merge, labels, rows[subset])
+            for k in range(kept):
+                _copy(other, k * (count - 1) // max(kept - 1, 1), labels, rows[subset] + k)
             narrowed |= count > width
             for job in range(len(jobs) if count else 0):
                 reached[subset | 1 << job] = True
