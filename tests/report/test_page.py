@@ -101,6 +101,7 @@ def test_names_stay_text_and_the_legend_names_all_that_is_marked(show):
     assert "</script><!--" in bars(page)
     point_at(page, page.locator("#gantt .name", has_text="onerror"))
     assert page.inner_text("#tip").startswith(fronts.AWKWARD[0])
+    assert "<img src=y>" in page.inner_text("footer")
     assert page.locator("img, u, r, h1 *").count() == 0
     assert page.locator("#legend li").all_inner_texts() == [
         "Agent <i>$_$",

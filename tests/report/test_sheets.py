@@ -88,6 +88,13 @@ def test_names_in_the_workbook_are_text_and_unchanged(book, tmp_path):
         assert not any(b"<f>" in packed.read(name) for name in packed.namelist())
 
 
+def test_an_agent_in_a_charts_title_is_no_reference_to_a_cell(book, tmp_path):
+    jobs = ps.Jobs([1, 2], agent=["x!A1", "y"])
+    book(fronts.front_of(ps.Problem(jobs, ("makespan:x!A1", "makespan:y"))))
+    with zipfile.ZipFile(tmp_path / "plan.xlsx") as packed:
+        assert "<a:t>Makespan of x" in packed.read("xl/charts/chart1.xml").decode()
+
+
 def test_dates_in_the_workbook_are_real_ones(book):
     row = next(row for row in book(fronts.dated(), picked=0)["Plan"].values if row[0] == "D")
     assert row[2:4] == (datetime(2026, 3, 6, 9, 15), datetime(2026, 3, 10, 10, 45))

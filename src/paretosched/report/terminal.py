@@ -28,7 +28,9 @@ def front_text(front: Front, picked: int | None = None, schedules: bool = True) 
     if picked is not None or len(front) == 1:
         blocks += _plan(front, picked, schedules)
     elif len(front) and schedules:
-        blocks.append(["See a plan with --pick knee or --pick NUMBER, or all of them with --out plans.html."])
+        blocks.append(
+            ["See a plan with --pick knee or --pick NUMBER, or compare plans on a page with --out plans.html."]
+        )
     return "\n\n".join("\n".join(block) for block in blocks)
 
 

@@ -7,13 +7,6 @@ from paretosched.model.front import Front
 from paretosched.model.objectives import Objective
 from paretosched.model.problem import Problem
 
-_TERMS = {
-    "completion": "the time until a job ends",
-    "lateness": "a job's end plus any delivery time, less its due date",
-    "tardiness": "the time by which a job is late",
-    "late_work": "a job's work that is done too late",
-}
-
 
 class Choice(NamedTuple):
     """The point whose plan an output shows, and why that one."""
@@ -79,16 +72,26 @@ def label(objective: Objective) -> str:
     return words.capitalize() + ("" if objective.agent is None else f" of {shortened(objective.agent, 30)}")
 
 
-def meaning(objective: Objective) -> str:
-    """Return a sentence that explains an objective to someone who has not met it."""
+def meanings(problem: Problem) -> list[str]:
+    """Return a sentence for each objective that explains it to someone who has not met it."""
+    return [f"{label(each)}: {_meaning(each, problem.jobs.columns)}." for each in problem._instance.objectives]
+
+
+def _meaning(objective: Objective, columns: tuple[str, ...]) -> str:
+    ends = "is delivered" if "delivery" in columns and objective.uses_due else "ends"
+    if objective.kind == "makespan" or (objective.kind == "max_lateness" and "due" not in columns):
+        return f"the time until the last job {ends}"
     if objective.term == "custom":
-        return f"{label(objective)}: the largest cost of any job."
-    if objective.kind == "makespan":
-        return f"{label(objective)}: the time until the last job ends."
+        return "the largest cost of any job"
     if objective.term == "tardy":
-        return f"{label(objective)}: {'the total weight of the' if objective.weighted else 'the number of'} late jobs."
-    term = _TERMS[objective.term] + " times its weight" * objective.weighted
-    return f"{label(objective)}: {term}, {'added up over the jobs' if objective.is_sum else 'for the worst job'}."
+        return "the total weight of the late jobs" if objective.weighted else "the number of late jobs"
+    term = {
+        "completion": "the time until a job ends",
+        "lateness": f"how long after its due date a job {ends} (below 0 is early)",
+        "tardiness": "the time by which a job is late",
+        "late_work": "a job's work that is done too late",
+    }[objective.term] + ", times its weight" * objective.weighted
+    return f"{term}, {'added up over the jobs' if objective.is_sum else 'for the worst job'}"
 
 
 def values_text(front: Front, row: int) -> str:

@@ -15,7 +15,7 @@ from paretosched.model.errors import InputError
 from paretosched.model.front import Front
 from paretosched.report.chart import LATE_FILL, LINE
 from paretosched.report.plan import Column, chosen_plan, front_columns, text_column
-from paretosched.report.wording import choose, marks_of, meaning, method_text, notes_of, values_text
+from paretosched.report.wording import axis_labels, choose, marks_of, meanings, method_text, notes_of, values_text
 
 # Excel's limits.
 _ROWS = 2**20 - 1
@@ -49,16 +49,28 @@ def write_workbook(front: Front, file: BinaryIO, picked: int | None, schedules: 
             about.append("There is no plan in this workbook, as schedules were left out.")
         if choice:
             _add_front(book, front, picked, choice.row)
-        about += map(meaning, front.problem._instance.objectives)
-        sheet, wrapped = book.add_worksheet("About"), book.add_format({"text_wrap": True, "valign": "top"})
-        sheet.set_column(0, 0, 110)
-        for row, sentence in enumerate(about):
-            _write_text(sheet, row, 0, sentence, wrapped)
+        about += meanings(front.problem)
+        _add_about(book, about)
         try:
             book.close()
         except FileCreateError as error:
             raise error.args[0] from None
     file.write(packed.getbuffer())
+
+
+def _add_sheet(book: Any, name: str) -> Any:
+    sheet = book.add_worksheet(name)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    return sheet
+
+
+def _add_about(book: Any, sentences: list[str]) -> None:
+    sheet, wrapped = _add_sheet(book, "About"), book.add_format({"text_wrap": True, "valign": "top"})
+    sheet.set_column(0, 0, 90)
+    for row, sentence in enumerate(sentences):
+        sheet.set_row(row, min(20 + 15 * (len(sentence) // 85), 400))
+        _write_text(sheet, row, 0, sentence, wrapped)
 
 
 def _add_front(book: Any, front: Front, picked: int | None, chosen: int) -> None:
@@ -72,8 +84,9 @@ def _add_front(book: Any, front: Front, picked: int | None, chosen: int) -> None
     chart.add_series(
         {"categories": ["Front", 1, 1, len(front), 1], "values": ["Front", 1, 2, len(front), 2], "marker": marker}
     )
-    chart.set_x_axis({"name": ["Front", 0, 1], "label_position": "low"})
-    chart.set_y_axis({"name": ["Front", 0, 2], "label_position": "low"})
+    for set_axis, label in zip((chart.set_x_axis, chart.set_y_axis), axis_labels(front.problem), strict=True):
+        # XlsxWriter takes a title such as "agent!A1" for a formula.
+        set_axis({"name": label.replace("!", "\N{FULLWIDTH EXCLAMATION MARK}"), "label_position": "low"})
     chart.set_legend({"none": True})
     chart.set_size({"width": 600, "height": 380})
     sheet.insert_chart(1, len(columns) + 1, chart)
@@ -81,13 +94,12 @@ def _add_front(book: Any, front: Front, picked: int | None, chosen: int) -> None
 
 def _add_table(book: Any, name: str, columns: list[Column], marked: Bools, colour: str) -> Any:
     """Add a sheet with one table, whose marked rows have a colour."""
-    sheet = book.add_worksheet(name)
-    bold = book.add_format({"bold": True, "bottom": 1})
+    sheet = _add_sheet(book, name)
     writers = []
     for place, column in enumerate(columns):
         longest = max(map(len, column.texts(slice(None, None, len(marked) // 1000 + 1))))
-        sheet.set_column(place, place, min(max(len(column.header) + 4, longest + 2 + 4 * column.is_date), 50))
-        _write_text(sheet, 0, place, column.header, bold)
+        sheet.set_column(place, place, min(max(len(column.header), longest + 2 * column.is_date) + 5, 50))
+        _write_text(sheet, 0, place, column.header, book.add_format({"bold": True, "bottom": 1} | _alignment(column)))
         writers.append(_cell_writer(book, sheet, place, column, colour))
     for row, is_marked in enumerate(marked.tolist()):
         for write in writers:
@@ -95,9 +107,12 @@ def _add_table(book: Any, name: str, columns: list[Column], marked: Bools, colou
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(marked), len(columns) - 1)
     sheet.repeat_rows(0)
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
     return sheet
+
+
+def _alignment(column: Column) -> dict[str, Any]:
+    """The indent keeps a header clear of its filter button."""
+    return {"align": "left"} if column.is_text or column.is_date else {"align": "right", "indent": 2}
 
 
 def _cell_writer(book: Any, sheet: Any, place: int, column: Column, colour: str) -> Callable[[int, bool], None]:
@@ -113,7 +128,9 @@ def _cell_writer(book: Any, sheet: Any, place: int, column: Column, colour: str)
         values, pattern = column.texts(), "@"
     if column.blank is not None:
         values = ["" if gap else value for value, gap in zip(values, column.blank.tolist(), strict=True)]
-    styles = [book.add_format({"num_format": pattern} | fill) for fill in ({}, {"bg_color": colour})]
+    styles = [
+        book.add_format({"num_format": pattern} | _alignment(column) | fill) for fill in ({}, {"bg_color": colour})
+    ]
 
     def write(row: int, is_marked: bool) -> None:
         value = values[row]

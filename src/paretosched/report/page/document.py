@@ -12,14 +12,14 @@ from paretosched.model.errors import printable
 from paretosched.model.front import Front
 from paretosched.report import chart
 from paretosched.report.page.content import page_content
-from paretosched.report.wording import choose, label, meaning, notes_of, problem_text, shortened
+from paretosched.report.wording import choose, label, meanings, problem_text, shortened
 
 _SCRIPTS = ("common.js", "times.js", "curve.js", "gantt.js", "table.js", "main.js")
 
 
 def write_page(front: Front, file: BinaryIO, picked: int | None, schedules: bool) -> None:
     """Write the page. Its security policy lets it run its own script and load nothing."""
-    choice = choose(front, picked)
+    choice, timeline = choose(front, picked), front.problem.timeline
     content, omissions = page_content(front, choice, schedules) if choice else (None, [])
     script = "\n".join(['"use strict";', *map(_asset, _SCRIPTS)])
     first, *others = map(label, front.problem._instance.objectives)
@@ -35,8 +35,9 @@ def write_page(front: Front, file: BinaryIO, picked: int | None, schedules: bool
         subtitle=_text(f"{problem_text(front.problem)} \N{MIDDLE DOT} method: {shortened(front.algorithm, 80)}"),
         status=_text(front.status),
         statement=_text(front.statement),
-        notes="".join(f"<li>{_text(note)}</li>" for note in [*omissions, *notes_of(front)]),
-        meanings="".join(f"<p>{_text(meaning(objective))}</p>" for objective in front.problem._instance.objectives),
+        notes="".join(f"<li>{_text(note)}</li>" for note in [*omissions, *([timeline.note] if timeline else [])]),
+        history="".join(f"<p>{_text(note)}</p>" for note in front.notes),
+        meanings="".join(f"<p>{_text(sentence)}</p>" for sentence in meanings(front.problem)),
         colours="".join(f"--{name}: {colour};" for name, colour in colours.items()),
         style=_asset("page.css"),
         content=json.dumps(content, separators=(",", ":")).replace("<", "\\u003c"),

@@ -116,7 +116,7 @@ class Gantt {
     [this.top, this.bottom] = [6, 6 + machines.length * this.laneHeight];
     const width = sizeChart(this.node, this.bottom + 36);
     const title = (machine) => (width < 600 ? String(machine) : `Machine ${machine}`);
-    [this.left, this.right] = [textWidth(title(machines.at(-1))) + 14, width - 6];
+    [this.left, this.right] = [Math.max(textWidth(title(machines.at(-1))) + 14, 40), width - 6];
     const every = Math.ceil(LINE_HEIGHT / this.laneHeight);
     const visible = bars.filter((bar) => bar.end >= this.view[0] && bar.start <= this.view[1]);
     this.legend = new Map();
