@@ -1,14 +1,68 @@
-"""``auto``: the fastest method that fits."""
+"""``auto``: the fastest method that fits, or else several together."""
 
+import importlib
+from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
+
 from paretosched.model.instance import Instance
-from paretosched.solvers.algorithm import Outcome
-from paretosched.solvers.budget import Budget
+from paretosched.solvers.algorithm import Algorithm, Outcome
+from paretosched.solvers.budget import CLOCK, Budget
 from paretosched.solvers.table import ALGORITHMS
+
+_SPECIAL = ("parallel-machines", "branch-and-bound")
+_SMALL = ("subset-dp", "enumeration")
+_TINY_JOBS = 7  # These are enumerated sooner than a compiled method is loaded.
+_FIRST_TRY = 1.0  # seconds
 
 
 def solve_auto(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
-    """Run the first tuned method that fits, or else a general one."""
-    rows = [*(row for row in ALGORITHMS.values() if row.tuned), ALGORITHMS["enumeration"], ALGORITHMS["cp-sat"]]
-    return next(row for row in rows if row.misfit(instance) is None).run(instance, epsilon, budget)
+    """Hand over to a tuned method. If none fits, try an exact method briefly, and then go on with the portfolio."""
+    tuned = _first_fit(instance, _tuned())
+    if tuned is not None:
+        outcome = tuned.run(instance, epsilon, budget)
+        if len(outcome) or outcome.stopped != "memory limit":
+            return outcome
+        notes: tuple[str, ...] = (f"{tuned.name} found no schedule within the memory limit.",)
+    else:
+        notes = (_why_not_faster(instance),)
+    outcome = _without_tuned(instance, epsilon, budget)
+    return replace(outcome, notes=(*notes, *outcome.notes))
+
+
+def _tuned() -> tuple[str, ...]:
+    return tuple(name for name, row in ALGORITHMS.items() if row.tuned)
+
+
+def _first_fit(instance: Instance, names: tuple[str, ...]) -> Algorithm | None:
+    return next((ALGORITHMS[name] for name in names if ALGORITHMS[name].misfit(instance) is None), None)
+
+
+def _without_tuned(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
+    direct = _first_fit(instance, ("enumeration",) if instance.n <= _TINY_JOBS else _SPECIAL + _SMALL)
+    earlier = None
+    if direct is not None:
+        earlier = direct.run(instance, epsilon, budget.share(min(_FIRST_TRY, budget.remaining / 4)))
+        if earlier.epsilon is not None and (earlier.epsilon <= epsilon or budget.expired()):
+            return earlier
+        if earlier.stopped == "memory limit":
+            direct = None
+    with CLOCK.paused():
+        portfolio = importlib.import_module(f"{__package__}.general.portfolio")
+    outcome: Outcome = portfolio.solve(instance, epsilon, budget, earlier, direct)
+    return outcome
+
+
+def _why_not_faster(instance: Instance) -> str:
+    """Name the method that serves these objectives in a plainer problem, and the condition that this one fails."""
+    zeros, no_windows = np.zeros(instance.n, np.int64), instance.breaks[:0]
+    plain = replace(instance, r=zeros, d=zeros, deadline=None, downtime=no_windows, breaks=no_windows)
+    one_agent = replace(plain, members=(None,) * len(instance.members))
+    for alike in (plain, one_agent, replace(one_agent, w=zeros + 1)):
+        for machines in (instance.machines, 1):
+            for name in _tuned() + _SPECIAL:
+                misfit = ALGORITHMS[name].misfit
+                if misfit(replace(alike, machines=machines)) is None and (reason := misfit(instance)):
+                    return f"{name} is faster, but does not fit: {reason}."
+    return f"No tuned method minimises {' against '.join(instance.kinds)}."

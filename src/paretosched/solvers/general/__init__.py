@@ -20,4 +20,5 @@ ALGORITHMS: tuple[Algorithm, ...] = (
         "general.enumeration:solve",
     ),
     Algorithm("cp-sat", "exact", "Any problem. An epsilon-constraint loop.", lambda _: None, "general.cp_sat:solve"),
+    Algorithm("local-search", "none", "Any problem. A heuristic.", lambda _: None, "general.local_search:solve"),
 )

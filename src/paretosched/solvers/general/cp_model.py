@@ -40,7 +40,8 @@ class IntervalModel:
 
         @cache
         def allowed(length: int) -> cp_model.Domain:
-            closed = np.concatenate((downtime - [length, 0], breaks, breaks - length)) + [1, -1]
+            closed = np.concatenate((downtime - [length, 0], breaks, breaks - length))
+            closed += 1, -1
             return cp_model.Domain.from_intervals(closed[closed[:, 0] <= closed[:, 1]].tolist()).complement()
 
         domains = []

@@ -13,7 +13,7 @@ from functools import partial
 
 import numpy as np
 
-from paretosched.model.arrays import Array
+from paretosched.model.arrays import Array, Bools
 from paretosched.model.dominance import Columns, non_dominated, proved_epsilon, take, thin
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Outcome, Plan
@@ -90,6 +90,13 @@ class Findings:
     def exclude(self, corner: Corner) -> None:
         self.exclude_all(tuple(np.array([value]) for value in corner))
 
+    def is_excluded(self, corner: Corner) -> bool:
+        return not self._open(tuple(np.array([value]) for value in corner))[0]
+
+    def _open(self, corners: Columns) -> Bools:
+        beside = np.searchsorted(self._excluded[0][:-1], corners[0])
+        return self._excluded[-1][beside] < corners[-1]
+
     def raise_floor(self, position: int, least: int | float) -> None:
         """Record that no schedule has less than this in one objective."""
         self.exclude(moved(self.unlimited, position, least))
@@ -116,8 +123,7 @@ class Findings:
         shifts = self.instance.shifts
         points = take(self.values, thin(self.values, epsilon / 8, shifts)) if epsilon else self.values
         corners = corners_of(points, epsilon, shifts, self.unlimited)
-        beside = np.searchsorted(self._excluded[0][:-1], corners[0])
-        rows = np.flatnonzero(self._excluded[-1][beside] < corners[-1])
+        rows = np.flatnonzero(self._open(corners))
         if len(rows) > 1:
             areas = np.diff(points[0]).astype(float) * np.diff(points[1])
             rows = rows[np.concatenate(([-math.inf], areas, [-math.inf]))[rows].argsort(kind="stable")]

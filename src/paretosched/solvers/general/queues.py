@@ -1,12 +1,22 @@
-"""The kernels that take jobs from a priority queue. Each runs in O(n log n)."""
+"""The kernels that time all jobs in one pass, most of them from a priority queue. Each runs in O(n log n)."""
 
 import heapq
+from typing import cast
 
-from paretosched.model.arrays import Bools, Floats, Ints
+import numba
+
+from paretosched.model.arrays import Array, Bools, Floats, Ints
 from paretosched.solvers.general.timing import earliest_start
-from paretosched.solvers.kernel import kernel, subkernel
+from paretosched.solvers.kernel import Function, kernel
 
-start_among_windows = subkernel(earliest_start)
+
+def inner(function: Function) -> Function:
+    """Compile a subkernel that allocates nothing, and so need not count references to its arrays at each call."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy", "_nrt": False}
+    return cast(Function, numba.njit(**options)(function))
+
+
+start_among_windows = inner(earliest_start)
 
 
 @kernel
@@ -61,3 +71,18 @@ def drop_late_jobs(p: Ints, d: Ints, by_due: Ints, machines: int, dropped: Bools
             worst = heapq.heappop(kept)
             dropped[worst] = True
             load -= p[worst]
+
+
+@kernel
+def time_sequence(p: Ints, r: Ints, sequence: Array, windows: Floats, start: Ints, machine: Ints) -> None:
+    """Fill in the plan that a sequence stands for."""
+    free, number = 0, -1
+    for job in sequence:
+        if job >= len(p):
+            free, number = 0, number + 1
+        else:
+            free = max(free, r[job])
+            if windows.shape[1]:
+                free = int(start_among_windows(float(free), float(p[job]), windows))
+            start[job], machine[job] = free, number
+            free += p[job]

@@ -15,7 +15,7 @@ from paretosched.solvers.general import queues
 from paretosched.solvers.general.findings import Findings, moved
 from paretosched.solvers.general.timing import latest_ends, weights, window_table
 
-_FRACTIONS = (1 / 2, 1 / 4, 3 / 4, 1 / 8, 3 / 8, 5 / 8, 7 / 8, 1 / 16, 1 / 64)
+_FRACTIONS = (0, 1 / 2, 1 / 4, 3 / 4, 1 / 8, 3 / 8, 5 / 8, 7 / 8, 1 / 16, 1 / 64)
 _NO_WINDOWS = np.empty((2, 0, 2))
 
 

@@ -69,13 +69,20 @@ def weights(instance: Instance, position: int) -> Ints:
 
 
 def last_end(instance: Instance) -> int:
-    """Return a time by which some schedule for each point of the front has ended."""
-    end = instance.horizon
-    if not len(instance.downtime) and not len(instance.breaks):
-        # A last job that starts after another machine has finished can move there.
-        longest = int(instance.p.max())
-        end = int(instance.r.max()) + (int(instance.p.sum()) - longest) // instance.machines + longest
-    return end if instance.deadline is None else min(end, instance.deadline)
+    """Return a time by which some schedule for each point of the front has ended.
+
+    List scheduling makes no job later, and from the last release to the last start it keeps all machines busy, except
+    in a window and for the length of one job before it.
+    """
+    longest, released = int(instance.p.max()), int(instance.r.max())
+    windows = np.concatenate((instance.downtime, instance.breaks))
+    windows = windows[windows[:, 1] > released]
+    end = released + (int(instance.p.sum()) - longest) // instance.machines + longest
+    for opens, closes in windows[windows[:, 0].argsort()].tolist():
+        if opens >= end:
+            break
+        end += closes - opens + longest
+    return min(end, instance.horizon, instance.horizon if instance.deadline is None else instance.deadline)
 
 
 def latest_ends(findings: Findings, corner: Corner, budget: Budget) -> Ints:

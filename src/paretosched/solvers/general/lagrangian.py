@@ -1,0 +1,175 @@
+"""Lower bounds along the whole front, which turn the schedules found into a proved factor.
+
+At a corner, each maximum sets latest ends. If even interrupted jobs on pooled machines miss them, the corner is
+excluded. Otherwise the limit on machines is replaced by a price for machine time (Fisher, 1973), so that each job
+picks its time alone. Any prices give a lower bound on the sums, and the volume algorithm (Barahona and Anbil, 2000)
+looks for good ones. Prices are constant within a period, so a step costs O(n * periods) however long the times are.
+"""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from paretosched.model.arrays import Floats, Ints
+from paretosched.solvers.budget import Budget
+from paretosched.solvers.general.bounds import overloaded, working_time
+from paretosched.solvers.general.findings import Corner, Findings, moved
+from paretosched.solvers.general.pricing import cheapest_ends
+from paretosched.solvers.general.scoring import job_records
+from paretosched.solvers.general.timing import last_end, latest_ends
+
+_MOST_JOBS = 200_000
+_ROUNDING = 1e-9  # Of the largest terms in a bound: far more than floats lose on this many jobs.
+_STEPS_A_SECOND = 200_000_000
+_FIRST_TARGET = Fraction(4)
+
+
+class Tightener:
+    """Tries for a smaller factor than the one proved, one corner at a time.
+
+    Attributes
+    ----------
+    spent
+        The effort used so far, in about seconds.
+    failures
+        How many corners in a row have held out.
+    """
+
+    def __init__(self, findings: Findings) -> None:
+        self.findings, self.instance = findings, findings.instance
+        self.spent = 0.0
+        self.failures = 0
+        self._target: Fraction | None = None
+        self._sums = sum(objective.is_sum for objective in self.instance.objectives)
+        self._market = _Market(findings) if self._sums and self.instance.n <= _MOST_JOBS else None
+
+    def step(self, budget: Budget) -> None:
+        """Work on one corner. After a failure the next target is more modest, and gets more effort."""
+        findings = self.findings
+        self.spent += 0.002 + self.instance.n * 5e-7
+        budget.expired(f"{len(findings):,} points, raising the lower bounds")
+        corners = [] if self._target is None else findings.open_corners(self._target)
+        if not corners:
+            proved, share = findings.epsilon, Fraction(1, 2 + self.failures % 8)
+            target = _FIRST_TARGET ** (1 + self.failures % 4) if proved is None else proved * (1 - share)
+            self._target = max(findings.wanted, Fraction(float(target)))
+            corners = findings.open_corners(self._target)
+        # In order along the front, so that the prices of one corner suit the next.
+        if corners and self._exclude(min(corners), budget):
+            self.failures = max(0, self.failures - (len(corners) == 1))
+        else:
+            self.failures, self._target = self.failures + 1, None
+
+    def _exclude(self, corner: Corner, budget: Budget) -> bool:
+        findings = self.findings
+        latest = latest_ends(findings, corner, budget)
+        if overloaded(self.instance, latest):
+            findings.exclude(corner)
+            return True
+        if self._market is None or not len(findings):
+            return False
+        prices = self._prices(corner)
+        needed = sum(price * (limit - 1) for price, limit in zip(prices, corner, strict=True) if price)
+        costs = sum(price * column for price, column in zip(prices, findings.values, strict=True) if price)
+        within = findings.values[-1] < corner[-1] if self._sums < len(corner) else np.ones(len(findings), np.bool_)
+        reachable = float(np.min(costs, where=within, initial=1.1 * np.max(costs) + 1))
+        if needed > reachable:
+            return False
+        steps = 30 * 2 ** min(self.failures, 3)
+        bound, effort = self._market.raise_bound(prices, latest, needed, reachable, steps, budget)
+        self.spent += effort
+        self._record(corner, prices, bound)
+        return findings.is_excluded(corner)
+
+    def _prices(self, corner: Corner) -> list[float]:
+        """Weigh two sums by the slope of the front near a corner."""
+        if self._sums == 1 or corner[1] == self.findings.unlimited[1]:
+            return [1.0, 0.0][: len(corner)]
+        if corner[0] == self.findings.unlimited[0]:
+            return [0.0, 1.0]
+        # Of the supporting lines of the front, take the one that clears the corner by the largest factor.
+        points = np.column_stack(self.findings.values) / np.maximum(np.array(corner, float), 1)
+        shares = np.linspace(0.02, 0.98, 49)
+        share = shares[(points @ [shares, 1 - shares]).min(axis=0).argmax()]
+        return [share / max(corner[0], 1), (1 - share) / max(corner[1], 1)]
+
+    def _record(self, corner: Corner, prices: list[float], bound: float) -> None:
+        """Exclude what costs less than a bound at these prices."""
+        findings = self.findings
+        if not all(prices) or len(prices) == 1:
+            position = prices.index(1.0)
+            findings.exclude(moved(corner, position, math.ceil(min(max(bound, 0), 2.0**61))))
+            return
+        spread = np.linspace(findings.floors[0][0], findings.values[0][-1], 200).astype(np.int64)
+        first = np.append(spread, corner[0])
+        second = np.ceil(np.clip((bound - prices[0] * (first - 1)) / prices[1], 0, 2.0**61)).astype(np.int64)
+        findings.exclude_all((first, second))
+
+
+class _Market:
+    """The periods, the machine time that each holds, and the best prices of the last search."""
+
+    def __init__(self, findings: Findings) -> None:
+        self.instance = instance = findings.instance
+        self.origin = int(instance.r.min())
+        span = max(1, last_end(instance) - self.origin)
+        self.width = -(-span // min(max(4 * instance.n, 256), 1024, max(4_000_000 // instance.n, 48)))
+        edges = self.origin + self.width * np.arange(span // self.width + 2)
+        self.supply = np.diff(working_time(instance, edges)) * float(min(instance.machines, instance.n))
+        self.rents = np.zeros(len(self.supply))
+        self._scale = 1.0
+        frequencies = 2 * np.pi * np.fft.rfftfreq(2 * len(self.supply))
+        self._filters = [1 / (1 + (frequencies * len(self.supply) / 4**level) ** 2) for level in range(1, 6)]
+
+    def raise_bound(
+        self, prices: list[float], latest: Ints, needed: float, reachable: float, steps: int, budget: Budget
+    ) -> tuple[float, float]:
+        """Return a lower bound on the priced sums, and the effort. Go on for longer while it is short of `needed`."""
+        jobs = job_records(self.instance, prices, latest)
+        rents, self._scale = self.rents * (reachable / self._scale), reachable or 1.0
+        best, excess = self._relax(jobs, rents)
+        pace, misses, step, earlier = 0.3, 0, 0, -math.inf
+        while not budget.expired():
+            if step and not step % steps:
+                if best > needed or best + 2 * (best - earlier) <= needed or step >= 8 * steps:
+                    break
+                earlier = best
+            step += 1
+            # Overload in one period moves jobs far beyond it, so steps are smoothed, on each scale in turn.
+            slope = np.where((rents > 0) | (excess > 0), excess, 0)
+            direction = self._smoothed(slope, step)
+            if direction @ slope <= 0:
+                break
+            trial = np.maximum(rents + pace * (reachable - best) / (direction @ slope) * direction, 0)
+            bound, trial_excess = self._relax(jobs, trial)
+            turn = np.where((rents > 0) | (trial_excess > 0), trial_excess, 0) - slope
+            share = -(direction @ turn) / (self._smoothed(turn, step) @ turn or 1)
+            excess += min(max(share, 0.03), 0.3) * (trial_excess - excess)
+            if bound > best:
+                pace = min(2, pace * 1.3) if trial_excess @ direction > 0 else pace
+                best, rents, misses = bound, trial, 0
+            else:
+                misses += 1
+                pace *= 1 if misses % 6 else 0.6
+        self.rents = rents
+        return best, step * (1.5e-4 + len(jobs) * len(rents) / _STEPS_A_SECOND)
+
+    def _relax(self, jobs: Floats, rents: Floats) -> tuple[float, Floats]:
+        """Return the bound at these prices, safely rounded down, and the demand for each period beyond its supply."""
+        paid = np.concatenate(([0], np.cumsum(rents * self.width)))
+        ends = np.empty(len(jobs))
+        total = cheapest_ends(jobs, float(self.origin), float(self.width), rents, paid, ends)
+        bound = total - rents @ self.supply - _ROUNDING * (total + 2 * len(jobs) * paid[-1])
+        return float(bound), self._time_before(ends) - self._time_before(ends - self.instance.p) - self.supply
+
+    def _time_before(self, times: Floats) -> Floats:
+        """Return how much of each period lies before these times, in sum."""
+        period, part = np.divmod(times.astype(np.int64) - self.origin, self.width)
+        later = len(times) - np.cumsum(np.bincount(period, minlength=len(self.supply)))
+        total: Floats = later * float(self.width) + np.bincount(period, part, len(self.supply))
+        return total
+
+    def _smoothed(self, values: Floats, step: int) -> Floats:
+        spectrum = np.fft.rfft(np.concatenate((values, values[::-1])))
+        return np.fft.irfft(spectrum * self._filters[step % len(self._filters)])[: len(values)]

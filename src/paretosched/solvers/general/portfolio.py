@@ -1,0 +1,113 @@
+"""How ``auto`` goes on where no method answers at once: a good front first, then proof with the time left.
+
+The local search, the lower bounds and CP-SAT take turns on the same findings. Each has a share of the effort, which
+shrinks while it gets nowhere. The turns end as soon as the findings are proved.
+"""
+
+import importlib
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from paretosched.model.instance import Instance
+from paretosched.solvers.algorithm import Algorithm, Outcome
+from paretosched.solvers.budget import CLOCK, Budget
+from paretosched.solvers.general import CP_SAT_JOBS
+from paretosched.solvers.general.findings import Findings
+from paretosched.solvers.general.lagrangian import Tightener
+from paretosched.solvers.general.local_search import Search
+from paretosched.solvers.general.starts import LOCAL_SEARCH, find_starts
+
+if TYPE_CHECKING:
+    from paretosched.solvers.general.cp_sat import Prover
+
+_BOUNDS, _CP_SAT = "lower bounds", "cp-sat"
+_HEAD_START = 1.0  # The effort for the front before an exact method gets its turn, unless the search stalls sooner.
+_DIRECT_SHARE = 0.75  # of the time left
+_PROVABLE_SUMS = 60  # CP-SAT seldom proves a sum over more jobs.
+
+
+def solve(
+    instance: Instance, epsilon: Fraction, budget: Budget, earlier: Outcome | None, direct: Algorithm | None
+) -> Outcome:
+    """Go on from an `earlier` unfinished outcome. `direct` is an exact method that may finish with more time."""
+    portfolio = _Portfolio(Findings(instance, epsilon), budget)
+    if earlier is not None:
+        portfolio.merge(earlier)
+    portfolio.start()
+    if direct is not None and not portfolio.finished:
+        portfolio.merge(direct.run(instance, epsilon, budget.share(budget.remaining * _DIRECT_SHARE)))
+    while not portfolio.finished and portfolio.take_turn(proving=True):
+        pass
+    return portfolio.outcome()
+
+
+class _Portfolio:
+    def __init__(self, findings: Findings, budget: Budget) -> None:
+        self.findings, self.budget = findings, budget
+        self.search, self.tightener = Search(findings), Tightener(findings)
+        self.prover: Prover | None = None
+        self.ran: list[str] = []
+        self._next_turn: dict[str, float] = {}
+
+    @property
+    def finished(self) -> bool:
+        return self.findings.proved or self.budget.expired()
+
+    def merge(self, outcome: Outcome) -> None:
+        self.findings.merge(outcome)
+        self.ran.append(outcome.algorithm)
+
+    def start(self) -> None:
+        find_starts(self.findings, self.budget)
+        self.ran.append(LOCAL_SEARCH)
+        stage = self.budget.share(self.budget.remaining / 2)
+        while not (self.finished or self.search.stalled or self.search.spent > _HEAD_START or stage.expired()):
+            self.take_turn(proving=False)
+
+    def _shares(self, proving: bool) -> dict[str, float]:
+        instance, search = self.findings.instance, self.search
+        shares = {
+            LOCAL_SEARCH: 0.02 if search.exhausted else 0.2 if search.stalled else 1,
+            _BOUNDS: 0.4 / (1 + self.tightener.failures) ** 2 if self.tightener.failures > 7 else 0.3,
+        }
+        if not proving or instance.n > CP_SAT_JOBS or (self.prover and self.prover.obstacle):
+            return {} if proving and search.exhausted else shares
+        if instance.n <= _PROVABLE_SUMS or not instance.objectives[0].is_sum:
+            shares[_CP_SAT] = 1 if search.stalled else 0.3
+        elif search.stalled and search.spent > _HEAD_START:
+            shares[_CP_SAT] = 0.2
+        return shares
+
+    def take_turn(self, *, proving: bool) -> bool:
+        """Let the method that is furthest behind its share work for a while. Return False if none can."""
+        shares = self._shares(proving)
+        if not shares:
+            return False
+        now = min((self._next_turn[name] for name in shares if name in self._next_turn), default=0.0)
+        name = min(shares, key=lambda name: self._next_turn.setdefault(name, now))
+        method = self.search if name == LOCAL_SEARCH else self.tightener if name == _BOUNDS else self._load_prover()
+        self.budget.announce(_CP_SAT if name == _CP_SAT else LOCAL_SEARCH)
+        before = method.spent
+        method.step(self.budget)
+        self._next_turn[name] += (method.spent - before) / shares[name]
+        if name != _BOUNDS:
+            self.ran.append(name)
+        return True
+
+    def _load_prover(self) -> "Prover":
+        if self.prover is None:
+            with CLOCK.paused():
+                self.prover = importlib.import_module(f"{__package__}.cp_sat").Prover(self.findings)
+        return self.prover
+
+    def outcome(self) -> Outcome:
+        """Name the exact method that finished the proof, or else the method that found most of the points."""
+        outcome = self.findings.outcome()
+        closed = self.findings.proved and self.ran[-1] != LOCAL_SEARCH
+        name = self.ran[-1] if closed else outcome.algorithm or LOCAL_SEARCH
+        others = [other for other in dict.fromkeys(self.ran) if other != name]
+        notes = [f"{' and '.join(others)} ran as well as {name}."] if others else []
+        if self.prover and self.prover.obstacle and not self.findings.proved:
+            notes.append(self.prover.obstacle)
+        return replace(outcome, algorithm=name, notes=tuple(notes))
