@@ -32,29 +32,37 @@ def command(
     ] = None,
     objectives: Annotated[str | None, Option(metavar="A,B", help="Default: what each file's columns suggest.")] = None,
     machines: Annotated[int | None, Option(metavar="M", min=1, help="Default: what the file says, or 1.")] = None,
-    time_limit: Annotated[str, Option(metavar="S", help="Seconds for each run, or none.")] = "60",
+    deadline: Annotated[str | None, Option(metavar="T", help="As for solve.")] = None,
+    downtime: Annotated[list[str] | None, Option(metavar="FROM..TO", help="As for solve.")] = None,
+    operator_break: Annotated[list[str] | None, Option(metavar="FROM..TO", help="As for solve.")] = None,
+    time_limit: Annotated[str | None, Option(metavar="S", help="Seconds for each run, or none. Default: 60.")] = None,
     format: Annotated[str | None, Option(metavar="NAME", help=f"For benchmark files: {', '.join(FORMATS)}.")] = None,
     instance: Annotated[
         list[str] | None, Option(metavar="K,...", help="Instances within each file, such as 3 or 1..125.")
     ] = None,
+    column: Annotated[list[str] | None, Option(metavar="FIELD=HEADER", help="As for solve.")] = None,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="As for solve.")] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Run many files, algorithms and epsilons, into one table."""
+    from paretosched.cli.solve import _choices, _seconds
     from paretosched.study.batch import run_batch
     from paretosched.study.pool import open_pool
     from paretosched.study.runs import Settings
     from paretosched.study.summary import summary_text
 
     instances = dict.fromkeys(number for word in _words(instance) for number in _numbers(word))
+    constraints = deadline, downtime or [], operator_break or []
+    settings = Settings(objectives, machines, *constraints, _seconds(time_limit), format, _choices(column), sheet)
     with progress_bar() as watch:
         rows = run_batch(
             files,
             out,
             instances=[*instances] or [None],
             algorithms=_words(algorithm) or ["auto"],
-            epsilons=[*dict.fromkeys(_amount(word, "--epsilon") for word in _words(epsilon))] or [None],
-            settings=Settings(objectives, machines, _amount(time_limit, "--time-limit"), format),
+            epsilons=[*dict.fromkeys(map(_epsilon, _words(epsilon)))] or [None],
+            settings=settings,
             pool=open_pool(workers, scheduler),
             watch=watch,
         )
@@ -75,11 +83,11 @@ def _numbers(word: str) -> range:
     return range(int(match[1]), int(match[2] or match[1]) + 1)
 
 
-def _amount(word: str, place: str) -> float | None:
+def _epsilon(word: str) -> float | None:
     try:
         return None if word.lower() == "none" else float(word)
     except ValueError:
-        raise InputError(f"{place}: {quote(word)} is neither a number nor none.") from None
+        raise InputError(f"--epsilon: {quote(word)} is neither a number nor none.") from None
 
 
 @contextmanager

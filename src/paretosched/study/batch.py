@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from paretosched.files.atomic import whole_file
+from paretosched.files.formats import FORMATS
 from paretosched.model.dominance import non_dominated
 from paretosched.model.errors import InputError, printable
 from paretosched.report.csv_table import _as_text
@@ -44,6 +45,8 @@ def run_batch(
 ) -> list[Result]:
     """Make every run that is not saved beside `out` yet, write the table there, and return its rows."""
     settings.check(algorithms, epsilons)
+    if any(instances) and settings.format not in FORMATS:
+        raise InputError(f"--instance: only a benchmark file has instances. Give its --format: {', '.join(FORMATS)}.")
     files = _job_files(paths, out)
     if (count := len(files) * len(instances) * len(algorithms) * len(epsilons)) > _MOST_RUNS:
         raise InputError(f"This batch has {count:,} runs; the limit is {_MOST_RUNS:,}. Split it.")
@@ -119,7 +122,7 @@ def _rows(group: list[Run], journal: Journal, extra: list[Result]) -> Iterator[R
     judge = _Judge(fronts) if fronts else None
     for run, result in zip(group, results, strict=True):
         row = {column: result[column] for column in COLUMNS if column in result}
-        row |= {"file": str(run.file.path), "instance": run.instance}
+        row |= {"file": printable(str(run.file.path)), "instance": run.instance}
         row |= {"algorithm": run.algorithm, "epsilon": run.epsilon}
         if "values" in result:
             row["points"] = len(result["values"])

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-import paretosched
+from paretosched import __version__
 from paretosched.model.errors import InputError, printable, quote
 from paretosched.study.pool import Pool
 from paretosched.study.workers import Call, Result
@@ -25,7 +25,7 @@ Watcher = Callable[[int, int], None]
 
 def key_of(*causes: object) -> str:
     """Return a run's identity: a digest of all that its result depends on, this program's version included."""
-    text = json.dumps([paretosched.__version__, *causes], sort_keys=True)
+    text = json.dumps([__version__, *causes], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 

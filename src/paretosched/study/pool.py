@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 
-import paretosched
+from paretosched import __version__
 from paretosched.model.errors import InputError, printable, quote
 from paretosched.model.problem import whole_number
 from paretosched.solvers.budget import thread_count
@@ -90,7 +90,7 @@ def _cluster(address: str) -> Iterator[Pool]:
     with client:
         if not client.nthreads():
             logging.getLogger("paretosched").warning("The cluster has no workers yet. Waiting for one.")
-        yield Pool(client.get_executor(pure=False), _OnCluster(paretosched.__version__), places)
+        yield Pool(client.get_executor(pure=False), _OnCluster(__version__), places)
 
 
 @dataclass(frozen=True)
@@ -100,8 +100,8 @@ class _OnCluster:
     version: str
 
     def __call__(self, call: Call) -> Result:
-        if self.version != paretosched.__version__:
-            return failure(f"The worker has paretosched {paretosched.__version__}. Install {self.version} there.")
+        if self.version != __version__:
+            return failure(f"The worker has paretosched {__version__}. Install {self.version} there.")
         return _children().run(call)
 
 

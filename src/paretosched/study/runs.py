@@ -2,15 +2,17 @@
 
 import hashlib
 import stat
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from itertools import product
 from pathlib import Path
 
 from paretosched.files.formats import FORMATS
-from paretosched.files.jobs import load
+from paretosched.files.jobs import TABLE_FORMATS, load
 from paretosched.files.options import TableOptions
+from paretosched.files.times import parse_time, parse_window
 from paretosched.model import limits
 from paretosched.model.errors import InputError, quote
 from paretosched.model.front import Front
@@ -24,18 +26,22 @@ from paretosched.study.workers import Call, Result, failure
 
 @dataclass(frozen=True)
 class Settings:
-    """What all runs of a batch have in common."""
+    """What all runs of a batch have in common. Times stay text, since each file has its own unit."""
 
     objectives: str | None = None
     machines: int | None = None
+    deadline: str | None = None
+    downtime: Sequence[str] = ()
+    operator_breaks: Sequence[str] = ()
     time_limit: float | None = DEFAULT_TIME_LIMIT
     format: str | None = None
-    table: TableOptions = field(default_factory=TableOptions)
+    columns: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
 
     def check(self, algorithms: Iterable[str], epsilons: Iterable[float | None]) -> None:
         """Refuse at once what would fail every file."""
-        if self.format is not None and self.format not in FORMATS:
-            raise InputError(f"--format: {quote(self.format)} is not one of {', '.join(FORMATS)}.")
+        if self.format is not None and self.format not in (formats := (*TABLE_FORMATS, *FORMATS)):
+            raise InputError(f"--format: {quote(self.format)} is not one of {', '.join(formats)}.")
         if self.objectives is not None:
             _parse_objectives(self.objectives)
         if self.time_limit is not None:
@@ -55,8 +61,8 @@ class JobFile:
         status = self.path.stat()
         if not stat.S_ISREG(status.st_mode):
             raise OSError(0, "it is not a regular file")
-        if status.st_size > limits.RESULT_BYTES:
-            raise OSError(0, f"it is beyond the limit of {limits.RESULT_BYTES / 1e9:.0f} GB")
+        if status.st_size > limits.TABLE_BYTES:
+            raise OSError(0, f"it is beyond the limit of {limits.TABLE_BYTES / 1e9:.0f} GB")
         return self.path.read_bytes()
 
     @cached_property
@@ -99,18 +105,34 @@ class Run:
 
 
 def _make(run: Run, data: bytes) -> Result:
-    settings = run.settings
     try:
-        loaded = load(data, run.label["file"], format=settings.format, instance=run.instance, options=settings.table)
-        machines = settings.machines or loaded.machines or 1
-        problem = Problem(loaded.jobs, settings.objectives or suggest_objectives(loaded.jobs, machines), machines)
-        front = solve(problem, algorithm=run.algorithm, epsilon=run.epsilon, time_limit=settings.time_limit)
+        problem, remarks = _read(run, data)
+        front = solve(problem, algorithm=run.algorithm, epsilon=run.epsilon, time_limit=run.settings.time_limit)
     except InputError as error:
         return {"run": run.label, "status": "refused", "message": str(error)}
-    return {"run": run.label, **record(front), "message": " ".join(filter(None, (front.reason, *loaded.warnings)))}
+    return {"run": run.label, **_record(front), "message": " ".join(filter(None, (front.reason, *remarks)))}
 
 
-def record(front: Front) -> Result:
+def _read(run: Run, data: bytes) -> tuple[Problem, list[str]]:
+    """Return the problem, and the warnings that ``solve`` would print."""
+    given = run.settings
+    options = TableOptions(given.columns, given.sheet)
+    loaded = load(data, run.label["file"], format=given.format, instance=run.instance, options=options)
+    machines = given.machines or loaded.machines or 1
+    with loaded.placing_errors(), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        problem = Problem(
+            loaded.jobs,
+            given.objectives or suggest_objectives(loaded.jobs, machines),
+            machines,
+            deadline=None if given.deadline is None else parse_time(given.deadline, "--deadline", loaded, options),
+            downtime=[parse_window(text, "--downtime", loaded, options) for text in given.downtime],
+            operator_breaks=[parse_window(text, "--operator-break", loaded, options) for text in given.operator_breaks],
+        )
+    return problem, [*loaded.warnings, *(str(warning.message) for warning in caught)]
+
+
+def _record(front: Front) -> Result:
     """Return what a study keeps of a front: all but the jobs and the schedules."""
     return {
         "status": front.status,

@@ -1,12 +1,12 @@
 """A batch in a few lines, for the terminal."""
 
 from collections import Counter, defaultdict
+from pathlib import Path
 from statistics import fmean
 
 from paretosched.model.errors import printable
-from paretosched.report.plan import text_column
-from paretosched.report.terminal import _table
 from paretosched.report.wording import counted
+from paretosched.study.markdown import grid
 from paretosched.study.workers import Result
 
 _HEADER = ("algorithm", "epsilon", "runs", "points", "seconds", "hypervolume ratio", "worst factor")
@@ -18,9 +18,8 @@ def summary_text(rows: list[Result]) -> str:
     groups = defaultdict(list)
     for row in rows:
         groups[row["algorithm"], "none" if row["epsilon"] is None else f"{row['epsilon']:g}"].append(row)
-    columns = zip(*((*key, *_figures(group)) for key, group in groups.items()), strict=True)
-    lines = _table([text_column(header, cells) for header, cells in zip(_HEADER, columns, strict=True)])
-    lines += ["", "Figures are means, but for the worst factor (epsilon indicator)."]
+    lines = [grid(_HEADER, [(*key, *_figures(group)) for key, group in groups.items()]), ""]
+    lines.append("Points, seconds and hypervolume ratio are means. The factor is the epsilon indicator.")
     if unsure := sum(row.get("compared_with") == "best found" for row in rows):
         lines.append(f"No exact front is known for {counted(unsure, 'run')}: there the best points found stand for it.")
     faults = [row for row in rows if "points" not in row]
@@ -44,4 +43,6 @@ def _figures(group: list[Result]) -> tuple[str, ...]:
 
 
 def _reason(row: Result) -> str:
-    return "  " + printable(f"{row['file']}: {row['message']}")
+    """A reader's message opens with the file's bare name."""
+    message = row["message"].removeprefix(printable(Path(row["file"]).name))
+    return "  " + printable(row["file"] + (message if message != row["message"] else f": {message}"))

@@ -7,7 +7,7 @@ import numpy as np
 
 from paretosched.study.indicators import hypervolume_ratio
 from paretosched.study.reproduction.measuring import run_name
-from paretosched.study.reproduction.published import DP, NAMES, By, Quantity, Scope
+from paretosched.study.reproduction.published import DP, By, Quantity, Scope
 from paretosched.study.sets import BIG_COUNTS, JOB_COUNTS, RANGES
 from paretosched.study.workers import Result
 
@@ -45,15 +45,12 @@ def average(quantity: Quantity, group: Group) -> float:
         return fmean(len(each["runs"][name]["values"]) for each in group)
     if kind in _COLUMN:
         return _mean_value(group, name, kind) / _mean_value(group, DP, kind)
-    shared = reference_point(group, epsilon) if kind == "shared_hv" else None
-    return 100 * fmean(
-        hypervolume_ratio(
-            each["runs"][name]["values"],
-            each["runs"][DP]["values"],
-            reference=shared or reference_point([each], epsilon),
-        )
-        for each in group
-    )
+    shared = reference_point(group) if kind == "shared_hv" else None
+    return 100 * fmean(_hypervolume_ratio(each, name, shared or reference_point([each])) for each in group)
+
+
+def _hypervolume_ratio(record: Result, name: str, reference: list[float]) -> float:
+    return hypervolume_ratio(record["runs"][name]["values"], record["runs"][DP]["values"], reference=reference)
 
 
 def series(quantity: Quantity, records: Group, by: By) -> list[float]:
@@ -61,10 +58,9 @@ def series(quantity: Quantity, records: Group, by: By) -> list[float]:
     return [average(quantity, group) for group in groups(records, "small", by).values()]
 
 
-def reference_point(group: Group, epsilon: float | None) -> list[float]:
-    """Return the worst values that any of the four algorithms found on these instances, plus 1."""
-    names = [run_name(algorithm, epsilon) for algorithm in NAMES]
-    points = [point for each in group for name in names for point in each["runs"][name]["values"]]
+def reference_point(group: Group) -> list[float]:
+    """Return the worst values that any algorithm found on these instances, with any epsilon, plus 1."""
+    points = [point for each in group for run in each["runs"].values() for point in run["values"]]
     corner: list[float] = (np.max(points, axis=0) + 1).tolist()
     return corner
 

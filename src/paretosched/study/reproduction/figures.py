@@ -36,7 +36,7 @@ class Picture(NamedTuple):
 
 def two_machine_figures(records: Group) -> Iterator[Picture]:
     """Yield Figures 1 to 13 of the 2019 paper."""
-    yield _picture("alhadi", 1, "the hypervolume of each algorithm's front, epsilon 0.4", _hypervolumes(records, 0.4))
+    yield _picture("alhadi", 1, "the hypervolume of each algorithm's front, epsilon 0.2", _hypervolumes(records, 0.2))
     exact: Curves = {"DP": (DP, None, "black")}
     for first, scheme in zip((2, 5, 8), SCHEMES, strict=True):
         curves = exact | {f"epsilon {each}": (scheme, each, c) for each, c in zip(EPSILONS, _COLOURS, strict=True)}
@@ -116,9 +116,9 @@ def _panels(records: Group, curves: Curves, panels: list[tuple[str, By]]) -> Fig
 
 
 def _hypervolumes(records: Group, epsilon: float) -> Figure:
-    """Draw the instance whose exact front is nearest to six points."""
-    record = min(records, key=lambda each: abs(len(each["runs"][DP]["values"]) - 6))
-    right, top = reference_point([record], epsilon)
+    """Draw the smallest instance whose exact front is nearest to four points."""
+    record = min(records, key=lambda each: (abs(len(each["runs"][DP]["values"]) - 4), each["jobs"]))
+    right, top = reference_point([record])
     whole = hypervolume(record["runs"][DP]["values"], reference=(right, top))
     figure, axes = _canvas(len(NAMES), alike=True)
     for ax, (algorithm, name) in zip(axes, NAMES.items(), strict=True):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from statistics import fmean
 
+from paretosched.study.markdown import grid, paragraph
 from paretosched.study.reproduction.averages import Group, average, groups, series
-from paretosched.study.reproduction.markdown import grid, paragraph
 from paretosched.study.reproduction.measuring import ZHANG, ZHANG_JOBS, run_name
 from paretosched.study.reproduction.published import (
     EPSILONS,
@@ -13,6 +13,7 @@ from paretosched.study.reproduction.published import (
     NAMES,
     PTAS,
     SCHEMES,
+    TABLES,
     Quantity,
     published,
 )
@@ -53,12 +54,14 @@ def two_machine_findings(records: Group) -> Iterator[str]:
         every makespan lies between P / 2 and P, which rules out 5.32, 4.64 and 0.216 in Tables 11 and 19. The two rows
         of Table 19 multiply to 1.0000, as if each had been divided by the other's optimum. The ratios from 0.70 to 1.53
         in Tables 11 and 12, and 0.90 in Table 10, look like slips of the same kind.""")
-    yield _test(records, "improved FPTAS Lmax ratio, 0.2", Quantity("lmax", IMPROVED, 0.2))
+    yield _test(records, "improved FPTAS points, 0.2", Quantity("points", IMPROVED, 0.2))
     yield "### Running times"
-    big = groups(records, "big", "epsilon")["all"]
-    yield paragraph(f"""The published times are of a Java program on another computer, so they cannot be compared with
-        ours. The DP took 2,345 s there on a big instance, and {average(Quantity("seconds"), big):.2g} s here. Ours
-        include a fixed cost for each job, which can hide the effect of epsilon where there are few states.""")
+    yield paragraph("""The published times are of a Java program on another computer, so only their ratios compare with
+        ours: here, the DP's time over each scheme's on the big instances (Table 16). Our DP spends a few steps on a
+        state, and every scheme has a fixed cost for each job, so there is less to save. Where few jobs merge, the PTAS
+        is the DP with extra work, and need not be faster as the paper has it. Our improved FPTAS does the work of the
+        paper's at half the epsilon.""")
+    yield _speedups(groups(records, "big", "epsilon")["all"])
     yield "### The guarantees"
     yield paragraph(f"The worst factor (epsilon indicator) on any of the {len(records):,} instances:")
     yield grid(
@@ -68,6 +71,17 @@ def two_machine_findings(records: Group) -> Iterator[str]:
             for epsilon in EPSILONS
         ],
     )
+
+
+def _speedups(big: Group) -> str:
+    (table,) = (table for table in TABLES if table.number == 16)
+    rows = []
+    for label, figures in table.rows.items():
+        exact, *paper = map(float, figures)
+        whole, *ours = (average(column._replace(epsilon=float(label)), big) for column in table.columns)
+        printed = (f"{exact / seconds:,.1f}" if seconds else "time 0" for seconds in paper)
+        rows.append([label, *(f"{text} / {whole / seconds:,.1f}" for text, seconds in zip(printed, ours, strict=True))])
+    return grid(["epsilon", *(NAMES[scheme] for scheme in SCHEMES)], rows) + "\n\nPublished / measured."
 
 
 def _worst(records: Group, name: str) -> str:

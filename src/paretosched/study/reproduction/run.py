@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
 
-import paretosched
+from paretosched import __version__
 from paretosched.files.atomic import whole_file
 from paretosched.model.errors import InputError, printable
 from paretosched.model.problem import whole_number
@@ -14,11 +14,11 @@ from paretosched.report.plots.figure import save
 from paretosched.study.batch import write_table
 from paretosched.study.instance_files import make_folder
 from paretosched.study.journal import Watcher, key_of, open_journal
+from paretosched.study.markdown import paragraph
 from paretosched.study.pool import Pool
 from paretosched.study.reproduction.averages import Group
 from paretosched.study.reproduction.figures import Picture, two_agent_figures, two_machine_figures
 from paretosched.study.reproduction.findings import two_agent_findings, two_machine_findings
-from paretosched.study.reproduction.markdown import paragraph
 from paretosched.study.reproduction.measuring import ZHANG_JOBS, measure_two_agents, measure_two_machines
 from paretosched.study.reproduction.published import TABLES
 from paretosched.study.reproduction.tables import Cell, compare
@@ -69,7 +69,7 @@ def write_report(folder: Path, machines: Group, agents: Group, setting: str) -> 
     sections, cells = zip(*(compare(table, machines) for table in TABLES), strict=True)
     parts = [
         "# The papers' experiments, run again",
-        paragraph(f"""Measured with paretosched {paretosched.__version__} on {len(machines):,} two-machine and
+        paragraph(f"""Measured with paretosched {__version__} on {len(machines):,} two-machine and
             {len(agents):,} two-agent instances. {setting} The published figures are from Alhadi, Kacem, Laroche and
             Osman (2018, 2019) and from Zhang, Geng and Yuan (2020). The papers give recipes but no instances, so ours
             are other draws, and averages differ by chance too. The algorithms are the repaired ones."""),

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from paretosched.study.markdown import grid, paragraph
 from paretosched.study.reproduction.averages import Group, average, groups
-from paretosched.study.reproduction.markdown import grid, paragraph
 from paretosched.study.reproduction.published import DP, NAMES, Quantity, Table
 
 BY_TEXT = {"jobs": "jobs", "processing": "processing times", "delivery": "delivery times", "epsilon": "epsilon"}

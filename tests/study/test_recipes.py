@@ -1,0 +1,128 @@
+import shlex
+from collections import Counter
+from statistics import fmean
+
+import numpy as np
+import pytest
+
+import paretosched as ps
+from paretosched.study.recipes import RECIPES
+from paretosched.study.sets import JOB_COUNTS, big_set, small_set
+
+
+def columns(jobs):
+    return {column: list(getattr(jobs, column)) for column in jobs.columns if column != "name"}
+
+
+def test_a_seed_gives_the_same_jobs_for_ever():
+    assert columns(ps.generate("two-machines", 5, seed=1).jobs) == {
+        "processing": [94, 68, 81, 23, 83],
+        "delivery": [220, 360, 215, 487, 117],
+    }
+
+
+@pytest.mark.parametrize("recipe", RECIPES)
+def test_another_seed_gives_other_jobs(recipe):
+    assert columns(ps.generate(recipe, 20, seed=1).jobs) != columns(ps.generate(recipe, 20, seed=2).jobs)
+
+
+def test_times_are_uniform_and_reach_both_ends():
+    jobs = ps.generate("two-machines", 20_000, max_processing=4, max_delivery=9).jobs
+    assert np.allclose(np.bincount(jobs.processing) / 20_000, [0, 0.25, 0.25, 0.25, 0.25], atol=0.015)
+    assert set(jobs.delivery.tolist()) == set(range(1, 10))
+
+
+@pytest.mark.parametrize(
+    ("factor", "spread", "least", "most"), [(0.2, 0.4, 0.6, 1), (1, 1, 0, 0.5), (0.5, 0, 0.5, 0.5)]
+)
+def test_due_dates_follow_tardiness_factor_and_range(factor, spread, least, most):
+    jobs = ps.generate("due-dates", 5000, tardiness_factor=factor, due_range=spread).jobs
+    shares = jobs.due / jobs.processing.sum()
+    assert (shares.min(), shares.max()) == pytest.approx((least, most), abs=0.002)
+
+
+def test_carlier_spreads_heads_and_tails_with_the_jobs():
+    jobs = ps.generate("carlier", 2000, spread=15).jobs
+    assert jobs.processing.max() == 50
+    assert 29_000 < jobs.release.max() <= 30_000
+    assert 29_000 < jobs.delivery.max() <= 30_000
+
+
+def test_two_agents_share_the_jobs_and_one_due_date():
+    problem = ps.generate("two-agents", 11)
+    assert Counter(problem.jobs.agent) == {"A": 5, "B": 6}
+    assert set(problem.jobs.due.tolist()) == {problem.jobs.processing.sum() // 2}
+    assert "zhang-dp1" in ps.algorithms(problem)
+
+
+@pytest.mark.parametrize(
+    ("recipe", "jobs", "options", "message"),
+    [
+        ("carlie", 5, {}, "Did you mean carlier"),
+        ("carlier", 0, {}, "jobs"),
+        ("carlier", 10**8, {}, "10,000,000"),
+        ("carlier", 5, {"seed": -1}, "seed"),
+        ("carlier", 5, {"due": 3}, "Its settings are max_processing, spread"),
+        ("carlier", 5, {"spread": 10**18}, "spread"),
+        ("two-agents", 1, {}, "2 or more"),
+        ("two-machines", 5, {"max_processing": 2.5}, "max_processing"),
+        ("due-dates", 5, {"tardiness_factor": float("nan")}, "tardiness_factor"),
+        ("due-dates", 5, {"due_range": "wide"}, "due_range"),
+    ],
+)
+def test_bad_arguments_are_named(recipe, jobs, options, message):
+    with pytest.raises(ps.InputError, match=message):
+        ps.generate(recipe, jobs, **options)
+
+
+def test_the_sets_have_the_published_mean_sizes():
+    assert [fmean(counts) for counts in JOB_COUNTS.values()] == [15, 36, 61, 86, 150]
+    assert fmean(member.jobs for member in small_set()) == pytest.approx(75.5, abs=0.1)
+    assert len(big_set()) == 36
+
+
+def test_no_two_members_of_the_sets_share_their_random_numbers():
+    members = [*small_set(1), *small_set(2), *big_set(1)]
+    assert len({(member.jobs, member.seed) for member in members}) == len(members)
+
+
+@pytest.mark.parametrize("recipe", RECIPES)
+@pytest.mark.parametrize("jobs", [2, 30])
+def test_a_written_file_reads_back_as_the_same_problem(cli, tmp_path, recipe, jobs):
+    path = tmp_path / "my jobs.csv"
+    run = cli("generate", recipe, "--jobs", jobs, "--seed", 4, "--out", path)
+    problem = ps.generate(recipe, jobs, seed=4)
+    assert columns(ps.read_jobs(path)) == columns(problem.jobs)
+    assert cli("generate", recipe, "--jobs", jobs, "--seed", 4).stdout == path.read_text()
+    suggested = shlex.split(run.stderr.partition(": ")[2])
+    assert suggested[:3] == ["paretosched", "solve", str(path)]
+    assert suggested[-1] == ",".join(problem.objectives)
+    assert ("--machines" in suggested) == (problem.machines > 1)
+
+
+def test_counts_and_sets_fill_a_folder(cli, tmp_path):
+    cli("generate", "carlier", "--jobs", 5, "--spread", 3, "--seed", 8, "--count", 2, "--out", tmp_path / "a")
+    names = sorted(path.name for path in (tmp_path / "a").iterdir())
+    assert names == ["carlier-n5-spread3-seed8.csv", "carlier-n5-spread3-seed9.csv"]
+    cli("generate", "alhadi-big", "--out", tmp_path / "b")
+    assert len(list((tmp_path / "b").iterdir())) == 36
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("carlier", "--jobs"),
+        ("alhadi --jobs 5", "alhadi-small"),
+        ("alhadi-small", "need a folder"),
+        ("alhadi-small --jobs 5 --out x", "fixed set"),
+        ("carlier --jobs 5 --count 0 --out x", "--count"),
+        ("carlier --jobs 5 --out x.xlsx", ".csv"),
+        ("carlier --jobs 5 --out missing/x.csv", "cannot be written"),
+    ],
+)
+def test_a_bad_command_writes_nothing(cli, tmp_path, monkeypatch, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    run = cli("generate", *arguments.split())
+    assert (run.returncode, run.stdout) == (2, "")
+    assert message in run.stderr
+    assert not list(tmp_path.iterdir())
