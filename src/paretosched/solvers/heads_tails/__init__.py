@@ -13,9 +13,36 @@ def _misfit(instance: Instance) -> str | None:
     )
 
 
+def _scheme_misfit(instance: Instance) -> str | None:
+    reason = (
+        conditions.machines(instance, 1)
+        or conditions.objectives_among(instance, ("max_lateness", "makespan"))
+        or conditions.no_agents(instance)
+    )
+    windows = len(instance.downtime) + len(instance.breaks)
+    if reason is not None:
+        return reason
+    if instance.kinds == ("makespan",):
+        return "it needs max_lateness among the objectives"
+    if windows > 1:
+        return f"it allows one downtime or operator break, not {windows:,}"
+    if windows and instance.deadline is not None:
+        return "it allows no deadline together with a downtime or an operator break"
+    if windows and len(instance.kinds) == 2:
+        return "it minimises only max_lateness when there is a downtime or an operator break"
+    return None
+
+
 _FITS = "1 machine; max_lateness, max_tardiness, makespan or two of them; releases, a deadline, downtime and breaks"
 
 ALGORITHMS: tuple[Algorithm, ...] = (
     Algorithm("carlier", "exact", _FITS, _misfit, "heads_tails.carlier:solve", tuned=True),
     Algorithm("schrage", "instance factor", _FITS, _misfit, "heads_tails.schrage:solve"),
+    Algorithm(
+        "kacem-kellerer",
+        "1 + epsilon",
+        "1 machine; releases; max_lateness, with makespan and a deadline or with one downtime or break",
+        _scheme_misfit,
+        "heads_tails.kacem_kellerer:solve",
+    ),
 )

@@ -14,14 +14,13 @@ import numpy as np
 
 from paretosched.model import limits
 from paretosched.model.arrays import Ints
-from paretosched.solvers.heads_tails.heap import ZERO, pop, push
-from paretosched.solvers.heads_tails.machine import Machine
+from paretosched.solvers.heads_tails.ordering import ZERO, sort
+from paretosched.solvers.heads_tails.question import OPEN, REACHED, REFUTED, Question, keep_if_better
 from paretosched.solvers.heads_tails.rules import FAR, critical_block, preempt, schrage
 from paretosched.solvers.heads_tails.windows import END, START, earliest_start, next_window, timetable
 from paretosched.solvers.kernel import kernel, subkernel
 
-OPEN, REACHED, REFUTED, _FULL = range(4)
-
+_FULL = -1
 _TRAIL, _CHOICES, _POOL = range(3)
 _KIND, _FROM, _TO, _TRAIL_MARK, _POOL_MARK, _SAVED = range(6)
 _BLOCK, _CLOSED_BREAK, _STRADDLED_BREAK = (ZERO + kind for kind in range(3))
@@ -57,25 +56,23 @@ class Tree(NamedTuple):
 class Branching:
     """One search, which can be continued."""
 
-    def __init__(self, machine: Machine, due: Ints) -> None:
-        self.machine = machine
+    def __init__(self, question: Question) -> None:
+        self.question, machine, due = question, question.machine, question.due
         count = len(due)
         stacks = (np.empty((3 * count + 64, width), np.int64) for width in (3, 6, 3))
         self.tree = Tree(np.array((machine.r, due)), np.empty((2, count), np.int64), *stacks, np.zeros(3, np.int64))
-        self.order, self._keys = machine.order.copy(), machine.r.copy()
+        self.order, self.by_due = machine.order.copy(), question.by_due.copy()
         self._start = np.empty(machine.n, np.int64)
 
-    def explore(self, nodes: int, tails: Ints, latest: Ints, enough: int, best: Ints) -> int:
-        """Visit some nodes. `best` holds the start times of the best schedule that ends by `latest`, then its value."""
-        machine = self.machine
-        jobs = machine.r, machine.p, machine.windows, machine.mirror
-        scratch = self.order, self._keys, machine.heap, machine.sequence, machine.begin, machine.end, self._start
-        status = _explore(self.tree, nodes, *jobs, *scratch, tails, latest, enough, best)
-        if status != _FULL:
-            return status
-        stacks = [self._roomy(stack, used) for stack, used in zip(self.tree[2:5], self.tree.sizes, strict=True)]
-        self.tree = Tree(self.tree.bounds, self.tree.needs, stacks[0], stacks[1], stacks[2], self.tree.sizes)
-        return OPEN
+    def explore(self, nodes: int) -> int:
+        question, machine = self.question, self.question.machine
+        wanted = question.tails, question.latest, question.enough, question.record
+        jobs = machine.r, machine.p, machine.windows, machine.mirror, self.order, self.by_due
+        scratch = machine.space, machine.queue, machine.sequence, machine.begin, machine.end, self._start
+        while (status := _explore(self.tree, nodes, *jobs, *scratch, *wanted)) == _FULL:
+            trail, choices, pool = map(self._roomy, self.tree[2:5], self.tree.sizes)
+            self.tree = self.tree._replace(trail=trail, choices=choices, pool=pool)
+        return status
 
     def _roomy(self, stack: Ints, used: int) -> Ints:
         if used + 2 * len(self.order) < len(stack):
@@ -96,8 +93,9 @@ def _explore(
     windows: Ints,
     mirror: Ints,
     order: Ints,
-    keys: Ints,
-    heap: Ints,
+    by_due: Ints,
+    space: Ints,
+    queue: Ints,
     sequence: Ints,
     begin: Ints,
     end: Ints,
@@ -112,14 +110,15 @@ def _explore(
         room = min(len(tree.trail) - sizes[_TRAIL], len(tree.choices) - sizes[_CHOICES], len(tree.pool) - sizes[_POOL])
         if room <= 2 * len(p):
             return _FULL
-        _resort(order, keys, r, heap)
-        lateness, critical = preempt(r, p, due, order, len(p), heap, end)
+        sort(order, r, space)
+        sort(by_due, due, space)
+        lateness, critical = preempt(r, p, due, order, by_due, queue, end)
         if lateness > 0:
             _explain_overload(tree.needs, r, p, due, order, due[critical])
             if not _backjump(tree, p, windows, mirror):
                 return REFUTED
             continue
-        schrage(r, p, due, order, heap, sequence, begin)
+        schrage(r, p, order, by_due, queue, sequence, begin)
         timetable(sequence, release, p, windows, start)
         keep_if_better(start, p, tails, latest, best)
         if best[-1] <= enough:
@@ -127,39 +126,6 @@ def _explore(
         if not _branch(tree, p, windows, mirror, sequence, begin):
             _close_break(tree, p, windows, mirror, sequence, begin)
     return OPEN
-
-
-@kernel
-def keep_if_better(start: Ints, p: Ints, tails: Ints, latest: Ints, best: Ints) -> None:
-    """Copy a schedule and its value to `best`, if that is less than the last entry and no job ends too late."""
-    value, overrun = 0, 0
-    for job in range(len(start)):
-        value = max(value, start[job] + p[job] + tails[job])
-        overrun = max(overrun, start[job] + p[job] - latest[job])
-    if value < best[-1] and not overrun:
-        best[-1] = value
-        for job in range(len(start)):
-            best[job] = start[job]
-
-
-@subkernel
-def _resort(order: Ints, keys: Ints, r: Ints, heap: Ints) -> None:
-    """Sort by `r` an order that is sorted by `keys`, in linear time if few of them differ."""
-    moved, kept = ZERO, 0
-    for job in order:
-        if keys[job] == r[job]:
-            order[kept] = job
-            kept += 1
-        else:
-            keys[job] = r[job]
-            moved = push(heap, moved, -r[job], job)
-    while moved:
-        if kept and r[order[kept - 1]] > -heap[0, 0]:
-            order[kept + moved - 1] = order[kept - 1]
-            kept -= 1
-        else:
-            order[kept + moved - 1] = heap[0, 1]
-            moved = pop(heap, moved)
 
 
 @subkernel

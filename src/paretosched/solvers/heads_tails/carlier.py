@@ -6,10 +6,9 @@ the least lateness to the least makespan. Each question gets a limited effort, w
 so that a hard one does not keep the rest of the front, the schedules or the bounds from improving.
 
 The problem is strongly NP-hard (Lenstra, Rinnooy Kan and Brucker 1977), so the worst case is exponential. Most
-instances take a few passes of O(n log n). The branching is Carlier's (1982).
+instances take a few linear passes. The branching is Carlier's (1982).
 """
 
-import math
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
@@ -18,8 +17,9 @@ from paretosched.model import limits
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Outcome
 from paretosched.solvers.budget import Budget
-from paretosched.solvers.heads_tails.fitting import Question, answer
-from paretosched.solvers.heads_tails.ledger import Ledger
+from paretosched.solvers.heads_tails.fitting import answer
+from paretosched.solvers.heads_tails.ledger import Ledger, just_beyond, stretch
+from paretosched.solvers.heads_tails.question import Question
 from paretosched.solvers.heads_tails.rules import FAR
 
 _FIRST_EFFORT = 256  # nodes
@@ -32,7 +32,8 @@ def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
     while not search.is_done() and not search.must_stop():
         search.walk()
         search.effort *= _GROWTH
-    return replace(search.ledger.outcome(), stopped="memory limit" if search.out_of_memory else None)
+    outcome = search.ledger.outcome(search.ledger.epsilon())
+    return replace(outcome, stopped="memory limit" if search.out_of_memory else None)
 
 
 class _Search:
@@ -42,8 +43,8 @@ class _Search:
         self.out_of_memory = False
 
     def is_done(self) -> bool:
-        ledger = self.ledger
-        return all(ledger.high(0, self._stretch(b)) <= self._stretch(a) for a, b in ledger.bounds())
+        ledger, epsilon = self.ledger, self.epsilon
+        return all(ledger.high(0, stretch(b, epsilon)) <= stretch(a, epsilon) for a, b in ledger.bounds())
 
     def must_stop(self) -> bool:
         self.out_of_memory |= 8 * self.ledger.machine.n * len(self.ledger.found) > limits.MEMORY // 2
@@ -62,20 +63,20 @@ class _Search:
             if first > FAR:
                 return
             self._narrow(1, first)
-            cap = self._just_beyond(ledger.high(1, first))
+            cap = just_beyond(ledger.high(1, first), self.epsilon)
 
     def _narrow(self, axis: int, cap: int) -> None:
         """Close the gap on one objective to epsilon while the other is at most `cap`, as far as the effort allows."""
         unanswered: list[int] = []
         for turn in count():
             low, high = self.ledger.low(axis, cap), self.ledger.high(axis, cap)
-            top = self._just_beyond(high) if high <= FAR else FAR
+            top = just_beyond(high, self.epsilon) if high <= FAR else FAR
             if low > top or len(unanswered) == _MOST_UNANSWERED or self.must_stop():
                 return
             goal = _next_goal(low, top, turn, unanswered)
             if goal is None:
                 return
-            if not self._ask(axis, goal, cap, min(self._stretch(goal), high - 1)):
+            if not self._ask(axis, goal, cap, min(stretch(goal, self.epsilon), high - 1)):
                 unanswered.append(goal)
 
     def _ask(self, axis: int, goal: int, cap: int, enough: int) -> bool:
@@ -91,14 +92,6 @@ class _Search:
         if reached is False:
             ledger.refute((cap, goal) if axis else (goal, cap))
         return reached is not None
-
-    def _stretch(self, value: int) -> int:
-        """Return the largest value within the factor of this one."""
-        return min(FAR, value + math.floor(self.epsilon * value)) if self.epsilon else value
-
-    def _just_beyond(self, value: int) -> int:
-        """Return the largest value that this one is not within the factor of."""
-        return (math.ceil(value / (1 + self.epsilon)) if self.epsilon else value) - 1
 
 
 def _next_goal(low: int, top: int, turn: int, unanswered: list[int]) -> int | None:

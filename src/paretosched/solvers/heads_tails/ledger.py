@@ -1,5 +1,6 @@
 """What a search knows: the schedules that it has found, and the goals that it has shown to be out of reach."""
 
+import math
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -30,9 +31,9 @@ class Ledger:
         self.shifts = instance.shifts
         self.found: list[Found] = []
         self._refuted: list[Pair] = []
-        self.add(machine.schrage(machine.tails[0]))
-        self._floor = [*map(machine.bound, machine.tails), 0]
-        if not self.found and machine.bound(np.zeros(machine.n, np.int64)) > machine.deadline:
+        self.add(machine.schrage())
+        self._floor = [*map(machine.bound, range(len(machine.tails))), 0]
+        if not self.found and machine.end[: machine.n].max() > machine.deadline:
             self.refute((FAR, FAR))
 
     def add(self, start: Ints) -> None:
@@ -70,12 +71,26 @@ class Ledger:
                 first = goal[0] + 1
         return [corner for corner in (*corners, (first, second)) if max(corner) <= FAR]
 
-    def epsilon(self) -> Fraction | None:
-        """Return the factor that is proved so far."""
-        return factor(sorted(values for values, _ in self.found), self.bounds(), len(self.shifts))
+    def staircase(self) -> list[Pair]:
+        return sorted(values for values, _ in self.found)
 
-    def outcome(self) -> Outcome:
-        return outcome_of(self.machine, self.found, self.shifts, self.epsilon())
+    def epsilon(self) -> Fraction | None:
+        """Return the factor that the bounds prove."""
+        return factor(self.staircase(), self.bounds(), len(self.shifts))
+
+    def outcome(self, epsilon: Fraction | None) -> Outcome:
+        values = _columns([values for values, _ in self.found], self.shifts)
+        return Outcome(values, partial(_plan, self.machine.rows, [start for _, start in self.found]), epsilon)
+
+
+def stretch(value: int, epsilon: Fraction) -> int:
+    """Return the largest value that is within 1 + epsilon of this one."""
+    return min(FAR, value + math.floor(epsilon * value)) if epsilon else value
+
+
+def just_beyond(value: int, epsilon: Fraction) -> int:
+    """Return the largest value that this one is not within 1 + epsilon of."""
+    return (math.ceil(value / (1 + epsilon)) if epsilon else value) - 1
 
 
 def factor(staircase: list[Pair], bounds: list[Pair], objectives: int) -> Fraction | None:
@@ -84,11 +99,6 @@ def factor(staircase: list[Pair], bounds: list[Pair], objectives: int) -> Fracti
         return EXACT
     zeros = (0,) * objectives
     return proved_epsilon(_columns(staircase, zeros), _columns(bounds, zeros), zeros)
-
-
-def outcome_of(machine: Machine, found: list[Found], shifts: tuple[int, ...], epsilon: Fraction | None) -> Outcome:
-    values = _columns([values for values, _ in found], shifts)
-    return Outcome(values, partial(_plan, machine.rows, [start for _, start in found]), epsilon)
 
 
 def _columns(points: list[Pair], shifts: tuple[int, ...]) -> Columns:

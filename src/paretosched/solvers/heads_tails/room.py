@@ -17,9 +17,8 @@ from paretosched.solvers.kernel import kernel
 _MOST_BITS = 2**28  # That one subset sum may shift in all; beyond it, the stretch counts as usable to the full.
 
 
-def refutations(machine: Machine, due: Ints) -> Iterator[bool]:
+def refutations(machine: Machine, due: Ints, by_due: Ints) -> Iterator[bool]:
     """Work through the windows in short steps, and yield after each whether the jobs are now proved not to fit."""
-    by_due = due.argsort()
     rank = np.empty_like(by_due)
     rank[by_due] = np.arange(len(due))
     tree = np.empty((2 << (len(due) - 1).bit_length(), 2), np.int64)

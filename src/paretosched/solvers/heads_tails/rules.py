@@ -1,68 +1,58 @@
-"""Schrage's rule and its preemptive twin, on which every method of the family is built. Both take O(n log n).
+"""Schrage's rule and its preemptive twin, on which every method of the family is built. Both take O(n) after sorting.
 
-They run the ready job that is due first. A tail q is the due date -q. `order` lists the jobs by release time.
+They run the ready job that is due first. A tail q is the due date -q. `order` lists the jobs by release time, and
+`by_due` by due date.
 """
 
-import numpy as np
-
 from paretosched.model.arrays import Ints
-from paretosched.solvers.heads_tails.heap import ZERO, pop, push
+from paretosched.solvers.heads_tails.ordering import EMPTY, pop, push, rank_jobs
 from paretosched.solvers.kernel import kernel
 
 FAR = 2**58
 """Beyond every time and tail, with room to add a few of them up."""
 
 
-def release_order(r: Ints) -> Ints:
-    """Return the jobs by release time, ties in their own order."""
-    bits = len(r).bit_length()
-    if int(r.max()).bit_length() + bits > 62:
-        return r.argsort(kind="stable")
-    packed = r << bits | np.arange(len(r))  # Sorting values is several times faster than a stable argsort.
-    packed.sort()
-    packed &= (1 << bits) - 1
-    return packed
-
-
 @kernel
-def schrage(r: Ints, p: Ints, due: Ints, order: Ints, heap: Ints, sequence: Ints, begin: Ints) -> None:
+def schrage(r: Ints, p: Ints, order: Ints, by_due: Ints, queue: Ints, sequence: Ints, begin: Ints) -> None:
     """Fill in the job and the start time of each position."""
-    size, released, time = ZERO, 0, -FAR
+    rank_jobs(queue, by_due)
+    first, released, time = EMPTY, 0, -FAR
     for position in range(len(order)):
-        if not size:
+        if first == EMPTY:
             time = max(time, r[order[released]])
         while released < len(order) and r[order[released]] <= time:
-            size = push(heap, size, due[order[released]], order[released])
+            first = push(queue, first, order[released])
             released += 1
-        job = heap[0, 1]
-        size = pop(heap, size)
+        job = by_due[first]
+        first = pop(queue, first)
         sequence[position], begin[position] = job, time
         time += p[job]
 
 
 @kernel
-def preempt(r: Ints, p: Ints, due: Ints, order: Ints, counted: int, heap: Ints, end: Ints) -> tuple[int, int]:
-    """Return the least maximum lateness of the first `counted` jobs if jobs may be interrupted, and a job that has it.
+def preempt(r: Ints, p: Ints, due: Ints, order: Ints, by_due: Ints, queue: Ints, end: Ints) -> tuple[int, int]:
+    """Return the least maximum lateness if jobs may be interrupted, and a job that has it.
 
     Jobs of length 0 are left out. For the others `end` holds the work that is left, and in the end the finish time.
     """
-    size, time, worst, critical = ZERO, -FAR, -FAR, -1
+    rank_jobs(queue, by_due)
+    first, time, worst, critical = EMPTY, -FAR, -FAR, -1
     for released in range(len(order) + 1):
         arrival = r[order[released]] if released < len(order) else 2 * FAR
-        while size and time + end[heap[0, 1]] <= arrival:
-            job = heap[0, 1]
+        while first != EMPTY and time + end[by_due[first]] <= arrival:
+            job = by_due[first]
             time += end[job]
             end[job] = time
-            if job < counted and time - heap[0, 0] > worst:
-                worst, critical = time - heap[0, 0], job
-            size = pop(heap, size)
-        if size:
-            end[heap[0, 1]] -= arrival - time
+            if time - due[job] > worst:
+                worst, critical = time - due[job], job
+            first = pop(queue, first)
+        if first != EMPTY:
+            end[by_due[first]] -= arrival - time
         time = arrival
         if released < len(order) and p[order[released]]:
             job = order[released]
             end[job] = p[job]
-            size = push(heap, size, due[job], job)
+            first = push(queue, first, job)
     return worst, critical
 
 

@@ -1,7 +1,7 @@
 """1|r_j, q_j|L_max by Schrage's rule: whenever the machine is free, start the ready job with the longest tail.
 
-It takes O(n log n). Without windows it has the least makespan, and less than twice the least maximum lateness (Kise,
-Ibaraki and Mine 1979). The factor that it reports is its own value over the preemptive bound of the instance at hand.
+It takes O(n) after sorting. Without windows it has the least makespan, and at most twice the least maximum lateness
+(Kise, Ibaraki and Mine 1979). The factor that it reports is its own value over the instance's preemptive bound.
 """
 
 from fractions import Fraction
@@ -13,4 +13,5 @@ from paretosched.solvers.heads_tails.ledger import Ledger
 
 
 def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
-    return Ledger(instance).outcome()
+    ledger = Ledger(instance)
+    return ledger.outcome(ledger.epsilon())

@@ -7,8 +7,7 @@ earliest time at which each set of jobs was finished, and never goes on from the
 import numpy as np
 
 from paretosched.model.arrays import Ints
-from paretosched.solvers.heads_tails.branching import OPEN, REACHED, REFUTED
-from paretosched.solvers.heads_tails.machine import Machine
+from paretosched.solvers.heads_tails.question import OPEN, REACHED, REFUTED, Question
 from paretosched.solvers.heads_tails.rules import FAR, preempt
 from paretosched.solvers.heads_tails.windows import earliest_start
 from paretosched.solvers.kernel import kernel, subkernel
@@ -27,8 +26,8 @@ class Sequencing:
     earliest that any job can end there. A row of the memo is a set of jobs, then a time from which the rest do not fit.
     """
 
-    def __init__(self, machine: Machine, due: Ints, nodes: int) -> None:
-        self.machine, self.due = machine, due
+    def __init__(self, question: Question, nodes: int) -> None:
+        self.question, machine, due = question, question.machine, question.due
         n, words = machine.n, machine.n // _BITS + 1
         self._by_urgency = np.lexsort((-machine.p[:n], due[:n]))
         self._left = machine.p.copy()
@@ -36,15 +35,12 @@ class Sequencing:
         self._done = np.zeros(words + 1, np.int64)  # The set of jobs on the path, and then their number.
         self._memo = np.zeros((min(2 * nodes, _MEMO_BYTES // (8 * words + 8)) | 1, words + 1), np.int64)
 
-    @property
-    def sequence(self) -> Ints:
-        return self._path[:-1, _JOB].copy()
-
     def explore(self, nodes: int) -> int:
-        machine = self.machine
-        jobs = machine.r, machine.p, self.due, machine.order, self._by_urgency, machine.windows
-        scratch = machine.heap, machine.begin, machine.end
-        return _explore(nodes, *jobs, self._left, self._path, self._done, self._memo, *scratch)
+        question, machine = self.question, self.question.machine
+        jobs = machine.r, machine.p, question.due, machine.order, question.by_due, self._by_urgency, machine.windows
+        scratch = machine.queue, machine.begin, machine.end
+        status = _explore(nodes, *jobs, self._left, self._path, self._done, self._memo, *scratch)
+        return question.offer(machine.starts(self._path[:-1, _JOB].copy())) if status == REACHED else status
 
 
 @kernel
@@ -54,13 +50,14 @@ def _explore(
     p: Ints,
     due: Ints,
     order: Ints,
+    by_due: Ints,
     by_urgency: Ints,
     windows: Ints,
     left: Ints,
     path: Ints,
     done: Ints,
     memo: Ints,
-    heap: Ints,
+    queue: Ints,
     ready: Ints,
     end: Ints,
 ) -> int:
@@ -74,7 +71,7 @@ def _explore(
             fits = not (depth and _seen(memo, done, step[_TIME]))
             if fits:
                 step[_FIRST_END] = _look_ahead(r, p, due, windows, step[_TIME], left, ready)
-                fits = step[_FIRST_END] < FAR and preempt(ready, left, due, order, len(p), heap, end)[0] <= 0
+                fits = step[_FIRST_END] < FAR and preempt(ready, left, due, order, by_due, queue, end)[0] <= 0
             if not fits:
                 step[_CURSOR] = jobs
         job, start = _next_job(r, p, by_urgency, windows, left, step)

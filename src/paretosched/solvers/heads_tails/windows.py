@@ -7,7 +7,7 @@ import numpy as np
 
 from paretosched.model.arrays import Ints
 from paretosched.model.instance import Instance, merge_windows
-from paretosched.solvers.heads_tails.heap import ZERO
+from paretosched.solvers.heads_tails.ordering import ZERO
 from paretosched.solvers.kernel import kernel, subkernel
 
 START, END, IS_BREAK = range(3)
