@@ -150,7 +150,7 @@ class _Search:
             tables = self.jobs, self.memo, self.left, self.ready, self.stack
             kernels.begin(*tables, order, self.round)
             root = self.memo[self.stack[0, kernels.SLOT]]
-            slack, depth = int(int(root[kernels.LOW]) * min(tolerance, 1)), 0
+            slack, depth = int(int(root[kernels.LOW]) * min(tolerance, Fraction(1))), 0
             self.free -= 1
             while depth >= 0 and self.free > len(order) and not self.budget.expired(f"round {self.round:,}"):
                 depth, self.free = kernels.search(*tables, slack, self.round, depth, self.free)

@@ -46,7 +46,7 @@ def _first(jobs: Ints) -> int:
 def _split_bound(jobs: Ints, left: Ints, time: int, ready: Ints) -> int:
     """Return Posner's bound: fill time backwards with the first job that may run, splitting jobs where that changes.
 
-    A job is charged at its end, less a credit for each piece that was pushed earlier. `ready` is empty before and after.
+    A job is charged at its end, less a credit for each piece that was pushed earlier. `ready` starts and ends empty.
     """
     total, credit, waiting = 0, 0.0, 0
     while time:
@@ -154,7 +154,7 @@ def _review(jobs: Ints, memo: Ints, node: Ints, round_: int) -> int:
 
 @kernel
 def begin(jobs: Ints, memo: Ints, left: Ints, ready: Ints, stack: Ints, order: Ints, round_: int) -> None:
-    """Put all jobs in `left` and their node on the stack, with the order of Smith's backward rule as the one to beat."""
+    """Put all jobs in `left` and their node on the stack, with Smith's backward rule as the order to beat."""
     for word in range(len(left)):
         left[word] = 0
     time = value = 0

@@ -2,8 +2,8 @@
 
 Each machine runs its jobs by deadline, so only the choice of machines is open. List scheduling gets most jobs right. A
 depth-first search starts from it and goes back only as far as it must, so it spends its time in a small core of jobs
-near a tight deadline. It runs forwards, backwards, and backwards over a window with the earlier jobs free to split. As a
-last resort it mends the list schedule two machines at a time.
+near a tight deadline. It runs forwards, backwards, and backwards over a window with the earlier jobs free to split.
+As a last resort it mends the list schedule two machines at a time.
 """
 
 from typing import Literal

@@ -67,7 +67,7 @@ def _move(machines: Ints, source: int, target: int, free: int) -> None:
 
 @subkernel
 def _place(jobs: Ints, machines: Ints, path: Ints, job: int, row: int) -> bool:
-    """Put a job on the first machine from this row on that differs from the one before, unless it would end too late."""
+    """Put a job on the first machine from this row on that differs from the one before, unless it would be late."""
     while 0 < row < len(machines) and machines[row, FREE] <= max(machines[row - 1, FREE], jobs[job, OPENING]):
         row += 1
     if row == len(machines):

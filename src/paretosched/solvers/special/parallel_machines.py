@@ -36,7 +36,7 @@ def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
 
 
 class _Gaps:
-    """The points found, and the corners: each feasible schedule without idle time is at least as large as one corner."""
+    """The points found, and the corners: each feasible schedule without idle time is no better than one corner."""
 
     def __init__(self, instance: Instance, epsilon: Fraction, budget: Budget) -> None:
         self.instance, self.epsilon, self.budget = instance, epsilon, budget
