@@ -1,7 +1,7 @@
 """The papers' figures, drawn from our measurements. Published values are added where a table gives them."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,7 +16,7 @@ from paretosched.study.reproduction.published import DP, EPSILONS, NAMES, SCHEME
 from paretosched.study.reproduction.tables import BY_TEXT
 
 _COLOURS = ("#d55e00", "#e69f00", "#009e73", "#0072b2")
-_PUBLISHED = {"linestyle": "--", "marker": "s", "markerfacecolor": "none", "linewidth": 1}
+_PUBLISHED: dict[str, Any] = {"linestyle": "--", "marker": "s", "markerfacecolor": "none", "linewidth": 1}
 _LABELS = {
     "points": "points on the front",
     "hv": "HV %, a reference for each instance",
