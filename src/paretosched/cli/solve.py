@@ -101,6 +101,8 @@ def command(
 
     with _progress_line() as progress:
         front = solve(problem, algorithm=algorithm, epsilon=epsilon, time_limit=seconds, progress=progress)
+    if objectives is None and front.status == "exact" and len(front) == 1:
+        _tell("One schedule is best in both. To see a trade-off, try other --objectives.")
     _tell("")
     _deliver(front, points, pick, out or [], json=json, schedules=not no_schedules)
     if not len(front):

@@ -13,13 +13,13 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "mac_roman", "cp932", "gbk")
 _SAMPLE_BYTES = 1 << 16
-# In Western text, no symbol stands within a word, and no word has four accented letters in a row.
-_NOT_WESTERN = r"[A-Za-z][\x80-\x9f¡-©«-¬¯±¶¸¹¼-¿ƒ„†‡ˆ‰˜][A-Za-z]|[a-z]³[a-z]|[£¥³][À-ÿ]|[À-ÿ]{4}|\ufffd"  # noqa: RUF001
+# In a rightly decoded text no symbol stands within a word, and no word has four accented Latin letters in a row.
+_NONSENSE = r"[A-Za-z][\x80-\x9f¡-©«-¬¯±³¶¸¹¼-¿ƒ„†‡ˆ‰˜][A-Za-z]|[£¥³][À-ÿ]|[À-ÿ]{4}|\ufffd"  # noqa: RUF001
 
 
 def to_utf8(data: bytes, place: str, encoding: str | None = None) -> tuple[bytes, str | None]:
     """Return the text without a byte-order mark, and the name of its code page if that had to be guessed."""
-    guessed = None
+    guessed, data = None, data.removeprefix(codecs.BOM_UTF8)
     if encoding is None:
         encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide_encoding(data)
     if encoding is None and not _is_utf8(data) and b"\0" not in data:
@@ -59,7 +59,8 @@ def _code_page(data: bytes) -> str:
     first = re.search(rb"[\x80-\xff]", data)
     begin = data.rfind(b"\n", 0, first.start() if first else 0) + 1
     sample = b"\n".join(line for line in data[begin : begin + _SAMPLE_BYTES].splitlines() if not line.isascii())
-    if not re.search(_NOT_WESTERN, sample.decode("cp1252", "replace")):
+    sensible = [page for page in _CODE_PAGES if not re.search(_NONSENSE, sample.decode(page, "replace"))]
+    if "cp1252" in sensible:
         return "cp1252"
     from paretosched.files.tables.headers import read_header
 
@@ -67,8 +68,8 @@ def _code_page(data: bytes) -> str:
         cells = re.split(r'[\t;,|"\n]', sample[:4096].decode(page, "replace"))
         return sum(not cell.isascii() and len(cell) > 2 and read_header(cell).field is not None for cell in cells)
 
-    known = {page: known_headers(page) for page in _CODE_PAGES}
-    pages = [page for page in _CODE_PAGES if known[page] == max(known.values())]
+    known = {page: known_headers(page) for page in sensible or _CODE_PAGES}
+    pages = [page for page in known if known[page] == max(known.values())]
     if len(pages) == 1:
         return pages[0]
     from charset_normalizer import from_bytes

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -147,7 +147,8 @@ class Jobs:
         self._require_length(column, len(cells))
         if set(map(type, cells)) != {str}:
             cells = tuple("" if cell is None or (is_number(cell) and cell != cell) else cell for cell in cells)
-        texts = tuple(map(str, cells))
-        if "" in texts:
+            cells = tuple(map(str, cells))
+        texts = cast(tuple[str, ...], cells)
+        if not all(texts):
             raise CellError(column, texts.index(""), "the value is missing. Fill it in or remove the job.")
         return texts

@@ -154,7 +154,10 @@ def _members(jobs: Jobs, objective: Objective) -> Bools | None:
     if objective.agent is None:
         return None
     if jobs.agent is None:
-        raise InputError(f"objectives: {quote(objective)} names an agent, but the jobs have no agent column.")
+        raise InputError(
+            f"objectives: {quote(objective)} names an agent, but the jobs have no agent column. "
+            "Name it with --column agent=HEADER, or give Jobs an agent."
+        )
     mask = np.fromiter(map(objective.agent.__eq__, jobs.agent), np.bool_, len(jobs))
     if not mask.any():
         agents = list(dict.fromkeys(jobs.agent))

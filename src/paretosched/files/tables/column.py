@@ -12,6 +12,7 @@ from paretosched.files.tables.numbers import possible_marks, read_number
 from paretosched.files.tables.shapes import Shape, shapes_of
 from paretosched.model.arrays import Array, Bools, Floats
 from paretosched.model.errors import CellError, quote
+from paretosched.model.jobs import FIELDS
 from paretosched.model.timeline import MOMENT
 
 if TYPE_CHECKING:
@@ -64,11 +65,12 @@ class Column:
         return True
 
     def _complaint(self) -> str:
+        other_way = f", or give --column {self.field}=none" * (self.field in FIELDS)
         if self.field == "weight":
-            return "is not a number. Correct it or remove the row."
+            return f"is not a number. Correct it{other_way}."
         if self.field == "processing":
             return 'is not a number or a duration such as 1:30 or "90 min". Correct it or remove the row.'
-        return "is not a number, a duration, or a date such as 2026-03-02 14:30. Correct it."
+        return f"is not a number, a duration, or a date such as 2026-03-02 14:30. Correct it{other_way}."
 
     def fault(self, row: int, complaint: str) -> CellError:
         return CellError(self.field, int(row), f"{quote(self.cells.text(row))} {complaint}")
@@ -110,9 +112,8 @@ class Column:
         if shape.typed or term.unit == CLOCK or not {".", ","} & set(text):
             return max(possible)
         if marks.only and marks.only not in possible:
-            raise self.fault(
-                shape.rows[0], f"is not a number with a decimal {_MARK_NAMES[marks.only]}. Correct it, or --decimal."
-            )
+            complaint = f"is not a number with a decimal {_MARK_NAMES[marks.only]}. Correct it, or change --decimal."
+            raise self.fault(shape.rows[0], complaint)
         mark = marks.only or (
             max(possible) if len(possible) == 1 else marks.for_point if "." in text else marks.for_comma
         )

@@ -38,29 +38,54 @@ def read_delimited(data: bytes, place: str, choices: Choices, delimiter: str | N
         raise InputError(f"{place}: it is beyond the limit of {limits.TABLE_CELLS:,} cells. Remove unused columns.")
     if delimiter == " ":
         data = re.sub(rb"(?m)^ +| +$| +(?= )", b"", data)
-    buffer = np.frombuffer(data, np.uint8)
-    is_edge = (buffer == ord(delimiter)) | (buffer == _NEWLINE)
-    if b'"' in data:
-        unquoted = _unquote(buffer, is_edge)
-        if unquoted is None:
-            return Grid.of_rows(place, _split_leniently(data.decode(), delimiter, place), delimiter=delimiter)
-        buffer, is_edge = unquoted
+    parts = _unquoted(data, delimiter) if b'"' in data else _marked(data, delimiter)
+    if parts is None:
+        return Grid.of_rows(place, _split_leniently(data.decode(), delimiter, place), delimiter=delimiter)
+    buffer, is_edge = parts
     edges = np.flatnonzero(np.concatenate(([True], is_edge)))
     edges -= 1
     # The text ends with a newline, so the edge at -1 opens the first row.
     return Grid(place, buffer, edges, np.flatnonzero(buffer[edges] == _NEWLINE), delimiter=delimiter)
 
 
-def _unquote(buffer: Array, is_edge: Bools) -> tuple[Array, Bools] | None:
-    """Return the text without its quoting, and the true edges in it. Return None unless all quotes are regular."""
-    is_quote = buffer == _QUOTE
-    inside = np.logical_xor.accumulate(is_quote)
-    opens, is_boundary = is_quote & inside, is_edge | is_quote
-    if inside[-1] or (opens[1:] & ~is_boundary[:-1]).any() or ((is_quote & ~inside)[:-1] & ~is_boundary[1:]).any():
+def _marked(data: bytes, delimiter: str) -> tuple[Array, Bools]:
+    """Return the bytes, and which of them would end a cell."""
+    buffer = np.frombuffer(data, np.uint8)
+    is_edge = buffer == _NEWLINE
+    is_edge |= buffer == ord(delimiter)
+    return buffer, is_edge
+
+
+def _unquoted(data: bytes, delimiter: str) -> tuple[Array, Bools] | None:
+    """Return the text without its quoting, and the true edges in it. Return None unless all quotes are regular.
+
+    The masks are packed, eight bytes of text to one.
+    """
+    buffer, is_edge = _marked(data, delimiter)
+    quotes, edges = np.packbits(buffer == _QUOTE), np.packbits(is_edge)
+    inside = quotes ^ quotes >> 1
+    inside ^= inside >> 2
+    inside ^= inside >> 4
+    odd = np.bitwise_xor.accumulate(inside & 1)
+    inside[1:] ^= odd[:-1] * np.uint8(255)
+    opens, boundaries = quotes & inside, quotes | edges
+    if odd[-1] or (opens & ~_after(boundaries, 1)).any() or (_after(quotes & ~inside, 0) & ~boundaries).any():
         return None
-    keep = ~is_quote
-    keep[1:] |= opens[1:] & is_quote[:-1]  # The second of two stands for a quote.
-    return buffer[keep], (is_edge & ~inside)[keep]
+    literal = opens & _after(quotes, 0)  # The second of two stands for a quote.
+    if not (literal | edges & inside).any():
+        return _marked(data.translate(None, b'"'), delimiter)
+    keep, is_edge = (
+        np.unpackbits(mask, count=len(data)).view(np.bool_) for mask in (~quotes | literal, edges & ~inside)
+    )
+    return buffer[keep], is_edge[keep]
+
+
+def _after(mask: Array, first: int) -> Array:
+    """Return the packed mask of the bytes that follow those in a mask."""
+    shifted: Array = mask >> 1
+    shifted[1:] |= mask[:-1] << 7
+    shifted[0] |= first << 7
+    return shifted
 
 
 def _split_leniently(text: str, delimiter: str, place: str) -> list[list[str]]:

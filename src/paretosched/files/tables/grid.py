@@ -45,7 +45,8 @@ class Cells:
                 np.repeat(self.starts[first : first + _BLOCK] - ends + sizes, sizes) + np.arange(ends[-1])
             ]
             joined[ends - 1] = 0
-            texts += map(str.strip, joined[:-1].tobytes().decode().replace("\xa0", " ").split("\0"))
+            block = joined[:-1].tobytes().decode().replace("\xa0", " ")
+            texts += map(str.strip, block.split("\0")) if block.split(maxsplit=1) != [block] else block.split("\0")
         return texts
 
     def blank(self) -> Bools:
@@ -125,11 +126,26 @@ class Grid:
     def cells(self, lines: Any, positions: Any) -> Cells:
         """Return the cells at these positions of these lines. One that does not exist is empty."""
         rows, columns = (positions, lines) if self.across else (lines, positions)
-        exists = columns < self.widths[rows]
-        numbers = np.where(exists, self.firsts[rows] + columns, 0)
-        starts = self.edges[numbers] + 1
-        typed = np.zeros(len(starts), np.bool_) if self.typed is None else self.typed[numbers]
-        return Cells(self.buffer, starts, (self.edges[numbers + 1] - starts) * exists, typed)
+        if (numbers := self._stride(rows, columns)) is None:
+            exists = columns < self.widths[rows]
+            numbers = np.where(exists, self.firsts[rows] + columns, 0)
+            starts = self.edges[numbers] + 1
+            lengths = (self.edges[1:][numbers] - starts) * exists
+        else:
+            starts = self.edges[numbers] + 1
+            lengths = self.edges[1:][numbers] - starts
+        return Cells(
+            self.buffer, starts, lengths, np.zeros(len(starts), np.bool_) if self.typed is None else self.typed[numbers]
+        )
+
+    def _stride(self, rows: Any, column: Any) -> Any:
+        """Return the cells' numbers as a slice, if the rows follow each other and are equally long."""
+        if np.ndim(column) or not np.ndim(rows) or not len(rows) or rows[-1] - rows[0] != len(rows) - 1:
+            return None
+        widths = self.widths[rows[0] : rows[-1] + 1]
+        if column >= widths[0] or (widths != widths[0]).any() or (rows[1:] <= rows[:-1]).any():
+            return None
+        return slice(self.firsts[rows[0]] + column, self.firsts[rows[-1] + 1], widths[0])
 
     @property
     def naming(self) -> tuple[str, int]:

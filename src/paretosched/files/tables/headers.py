@@ -12,6 +12,8 @@ GUESS = 3
 """The rank of a header that is only likely to be the processing time."""
 
 _LONGEST = 120
+# "Due week" is a week's number, not a count of weeks.
+_CALENDAR_WORDS = ("week", "woche", "semaine", "semana", "settimana", "jour", "giorno", "hour", "heure", "hora", "ora")
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _DATE_ORDER = re.compile(r"(dd|tt|jj|gg)\W?mm\W?[yja]{2}|(mm\W?dd\W?yy)|(yy\W?mm\W?dd)")
@@ -69,7 +71,7 @@ def read_header(text: str) -> Header:
     aside = tuple(words_of(" ".join(_BRACKETS.findall(text))))
     words = tuple(words_of(_HUMP.sub(" ", _BRACKETS.sub(" ", text))))
     meaning = _look_up(words)
-    if meaning is None and len(words) > 1 and words[-1] in UNIT_WORDS:
+    if meaning is None and len(words) > 1 and words[-1] in UNIT_WORDS and words[-1] not in _CALENDAR_WORDS:
         meaning = _look_up(words[:-1])
         if meaning is None or meaning[0] != "name":
             words, aside = words[:-1], (*aside, words[-1])
@@ -78,10 +80,9 @@ def read_header(text: str) -> Header:
     if meaning is None and words[-1:] and (words[-1] in vocabulary.UNEVEN_UNITS or words[-1] in vocabulary.MASS_UNITS):
         meaning, aside = _look_up(words[:-1]), (*aside, words[-1])
         meaning = None if meaning and meaning[0] == "name" else meaning
-    if meaning is None and words and len(words[-1]) > 3 and words[-1] in UNIT_WORDS:
-        is_length = words[-1] not in ("week", "woche", "semaine", "semana", "jour", "hour", "hora", "giorno")
-        if is_length and set(words[:-1]) <= FILLERS:  # "Hours"
-            return Header(text, words, (*aside, words[-1]), "processing", 2)
+    is_unit = words and len(words[-1]) > 3 and words[-1] in UNIT_WORDS and words[-1] not in _CALENDAR_WORDS
+    if meaning is None and (is_unit or words[-1:] == ("hrs",)) and set(words[:-1]) <= FILLERS:  # "Hours"
+        return Header(text, words, (*aside, words[-1]), "processing", 2)
     header = Header(text, words, aside, *(meaning or (None, 0)))
     if header.field == "weight" and vocabulary.MASS_UNITS & set(aside):
         return header._replace(field=None, words=())

@@ -34,6 +34,9 @@ class Layout:
     def cells(self, field: str, lines: Ints) -> Cells:
         return self.grid.cells(lines, self.fields[field])
 
+    def place(self, position: int) -> str:
+        return f"{self.grid.place}, {self.grid.field_word} {self.title(position)}"
+
     def title(self, position: int) -> str:
         """Return what to call a column in a message."""
         text = self.headers[position].text
@@ -120,17 +123,16 @@ def find_layout(grid: Grid, choices: Choices) -> Layout:
     position = choices.get("processing")
     best = best_header(grid, choices, turn=not isinstance(position, int))
     if best is None or (grid.record and not len(grid.filled_lines)):
-        raise InputError(f"{grid.place}: there is nothing in it. It needs a header and a row for each job.")
-    line: int | None = best.line
-    headers = best.headers
+        raise _nothing(grid)
+    line, headers = best.line, best.headers
     if isinstance(position, int) and not grid.record and not (best.known > 1 and _is_words(best.headers)):
         line, headers = _header_by_position(grid, position - 1)
     elif not (best.has_processing or isinstance(position, int)):
         raise _no_processing(grid, best, choices)
     else:
         grid = best.grid
-    lines = grid.filled_lines
-    above, body = (lines[:0], lines) if line is None else (lines[lines < line], lines[lines > line])
+    lines = np.arange(len(grid.widths)) if grid.record else grid.filled_lines
+    above, body = lines[lines < line + (not any(header.text for header in headers))], lines[lines > line]
     if len(body) and not grid.record and (units := _unit_line(grid.line(int(body[0]), len(headers)))):
         headers = [header._replace(aside=header.aside + units.get(at, ())) for at, header in enumerate(headers)]
         body = body[1:]
@@ -143,16 +145,18 @@ def _is_words(headers: list[Header]) -> bool:
     return not any(_AMOUNT.match(header.text) for header in headers)
 
 
-def _header_by_position(grid: Grid, position: int) -> tuple[int | None, list[Header]]:
-    """The header is the last line of words before the first amount in the processing column, if there is one."""
+def _header_by_position(grid: Grid, position: int) -> tuple[int, list[Header]]:
+    """Return the last line before the jobs, or -1, and the headers, which are empty if that line is only a title."""
     lines = grid.filled_lines[:_ROWS_SEARCHED]
-    found: tuple[int | None, list[Header]] = None, [Header("")] * min(int(grid.widths[lines].max()), _WIDEST)
+    found = -1, [Header("")] * min(int(grid.widths[lines].max()), _WIDEST)
     for line in lines.tolist():
         headers = list(map(read_header, grid.line(line, _WIDEST)))
-        if 0 <= position < len(headers) and _AMOUNT.match(headers[position].text):
+        cell = headers[position] if 0 <= position < len(headers) else Header("")
+        if _AMOUNT.match(cell.text) or not (_is_words(headers) or cell.field == "processing"):
             break
-        if 0 <= position < len(headers) and (_is_words(headers) or headers[position].field == "processing"):
+        if cell.text:
             return line, headers
+        found = line, found[1]
     return found
 
 
@@ -164,12 +168,18 @@ def _unit_line(texts: list[str]) -> dict[int, tuple[str, ...]]:
     return words if is_units and not (list(words) == [0] and len(texts) > 1) else {}
 
 
+def _nothing(grid: Grid) -> InputError:
+    return InputError(f"{grid.place}: there is nothing in it. It needs a header and a row for each job.")
+
+
 def _no_processing(grid: Grid, best: Candidate, choices: Choices) -> InputError:
     if best.known < 2 or best.grid.across:
         lines = grid.filled_lines[:_ROWS_SEARCHED].tolist()
         fullest = max(lines, key=lambda line: sum(map(bool, grid.line(line, _WIDEST))))
         best = _candidate(grid, 0 if grid.record else fullest, choices)
     texts = [header.text for header in best.headers if header.text]
+    if not texts:
+        return _nothing(grid)
     if not best.known and not _is_words(best.headers) and not grid.record:
         return InputError(
             f"{grid.place}: there is no header: {grid.name_lines([best.line])} already holds numbers. Add one, or give "

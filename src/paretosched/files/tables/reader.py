@@ -15,7 +15,7 @@ from paretosched.files.tables.places import Places
 from paretosched.files.tables.rounding import decimals_to_keep
 from paretosched.files.tables.rows import Remarks, job_lines
 from paretosched.files.times import given_timeline, parse_unit
-from paretosched.model.arrays import Floats, Ints
+from paretosched.model.arrays import Array, Floats, Ints
 from paretosched.model.errors import CellError, InputError
 from paretosched.model.jobs import FIELDS, Jobs
 from paretosched.model.timeline import Timeline
@@ -34,6 +34,13 @@ def read_table(grid: Grid, choices: Choices, options: TableOptions, remarks: Rem
         raise InputError(reading.places().describe(error)) from None
 
 
+def _whole(values: Floats) -> Array:
+    """Return whole numbers as integers, which Jobs checks faster."""
+    with np.errstate(invalid="ignore"):
+        integers = values.astype(np.int64)
+    return integers if (integers == values).all() else values
+
+
 class _Reading:
     """One table on its way to Jobs. A fault in a cell is raised as a CellError."""
 
@@ -50,7 +57,9 @@ class _Reading:
         amounts = self._amounts(columns)
         times = [self._times(columns[field], amounts[field], order) for field in _TIMES if field in columns]
         timeline = self._timeline(times, order)
-        numbers = {field: amounts[field].get(BARE, np.zeros(len(self.lines))) for field in columns}
+        numbers = {
+            field: amounts[field][BARE] if BARE in amounts[field] else np.zeros(len(self.lines)) for field in columns
+        }
         self._check_bare_numbers(numbers)
         unit = None if timeline is None else timeline.unit
         if timeline is not None:
@@ -58,9 +67,14 @@ class _Reading:
             numbers |= converted
         self._fill_gaps(numbers, columns)
         self._round(numbers)
-        jobs = Jobs(**numbers, name=self._names(), agent=self._texts("agent"))
+        jobs = Jobs(
+            **{field: _whole(values) for field, values in numbers.items()},
+            name=self._names(),
+            agent=self._texts("agent"),
+        )
         jobs._timeline = timeline
-        survey.survey_columns(self.layout, self.lines, self.choices, self.remarks)
+        survey.survey_read(self.layout, self.lines, self.choices, self.remarks)
+        survey.survey_unread(self.layout, self.lines, self.choices, self.remarks)
         return Loaded(jobs, None, self._notes(), tuple(self.remarks.warnings), self.places(), unit, order)
 
     def places(self) -> Places:
@@ -77,32 +91,37 @@ class _Reading:
         self.remarks.warnings.append(f"{self.grid.place}{where}, {self.grid.field_word} {title}: {text}")
 
     def _parse(self) -> dict[str, Column]:
+        if self._is_unsure("agent") and self.layout.cells("agent", self.lines).blank().any():
+            self._ignore("agent", "some cells are empty")
         columns = {}
-        for field in (*_TIMES, "weight"):
-            if field in self.fields:
-                try:
-                    columns[field] = Column(field, self.layout.cells(field, self.lines))
-                except CellError as error:
-                    if not self._is_words(field):
-                        raise
-                    self._warn_of(field, f"ignored, since it holds words. As the field {field}, {error.cause}")
-                    self.choices = {**self.choices, field: None}
-                    del self.fields[field]
-        if "delivery" in columns and columns["delivery"].dates:
-            if "delivery" in self.choices or "due" in self.fields or "due" in self.choices:
-                raise columns["delivery"].fault(
-                    columns["delivery"].dates[0].shape.rows[0],
-                    "is a date, but a delivery time is a duration. Give --column delivery=none, or read it as due.",
-                )
-            self.fields["due"], columns["due"] = self.fields.pop("delivery"), columns.pop("delivery")
-            columns["due"].field = "due"
+        for field in [field for field in (*_TIMES, "weight") if field in self.fields]:
+            try:
+                columns[field] = Column(field, self.layout.cells(field, self.lines))
+            except CellError:
+                if field in ("processing", "due") or field in self.choices:
+                    raise
+                # Priorities such as High and P2, or Yes and No under "Released", are not the field after all.
+                texts = self.layout.cells(field, self.lines).texts()
+                if not self._is_unsure(field) and any(map(str.isdigit, "".join(texts))):
+                    raise
+                self._ignore(field, "it holds words")
+        if "delivery" in columns and (column := columns["delivery"]).dates:
+            if "delivery" in self.choices:
+                raise column.fault(column.dates[0].shape.rows[0], "is a date, but a delivery time is a duration.")
+            del columns["delivery"]
+            if "due" in self.fields or "due" in self.choices:
+                self._ignore("delivery", "it holds dates")
+            else:
+                column.field, columns["due"], self.fields["due"] = "due", column, self.fields.pop("delivery")
         return columns
 
-    def _is_words(self, field: str) -> bool:
-        """Priorities such as High and Low, or Yes and No under "Released", are not the field after all."""
-        if field in ("processing", "due") or field in self.choices:
-            return False
-        return not any(map(str.isdigit, "".join(self.layout.cells(field, self.lines).texts())))
+    def _is_unsure(self, field: str) -> bool:
+        return field in self.fields and field not in self.choices and self.layout.headers[self.fields[field]].rank > 0
+
+    def _ignore(self, field: str, cause: str) -> None:
+        self._warn_of(field, f"is not read as the field {field}, since {cause}.")
+        self.choices = {**self.choices, field: None}
+        del self.fields[field]
 
     def _date_order(self, columns: dict[str, Column]) -> str | None:
         stated = {self.layout.headers[self.fields[field]].date_order for field in columns} - {None}
@@ -175,10 +194,15 @@ class _Reading:
                 advice += "" if timeline.start else " If it is a time of day, give --start with a date and a time."
                 self._warn(each.column.fault(each.column.first_row(CLOCK), advice))
         axis.name_bare_numbers(times, parse_unit(self.options.unit), self._warn)
+        working = "working " * bool(timeline.shifts or timeline.holidays)
         for each in times:
+            if working and each.amounts and "calendar" in each.header.aside:
+                raise each.column.fault(
+                    0, "counts calendar time, but with shifts all times are working time. Give dates."
+                )
             units = sorted({"h:mm" if unit in (CLOCK, ELAPSED) else unit for unit in each.amounts})
             if units and "minutes:seconds" not in self.how[each.field]:
-                self.how[each.field].insert(0, f"in {' and '.join(units)}")
+                self.how[each.field].insert(0, f"in {working}{' and '.join(units)}")
         numbers, exact = axis.on_axis(times, timeline)
         if exact.unit != timeline.unit:
             cause = f"some times are not a round number of {timeline.unit}"
@@ -186,8 +210,9 @@ class _Reading:
         return numbers, exact
 
     def _check_bare_numbers(self, numbers: dict[str, Floats]) -> None:
+        work, has_start = numbers["processing"].sum(), self.options.start is not None
         for field in ("release", "due"):
-            if field in numbers and (text := survey.dates_as_numbers(numbers[field], numbers["processing"].sum())):
+            if field in numbers and (text := survey.dates_as_numbers(numbers[field], work, has_start=has_start)):
                 self._warn_of(field, text)
         if "name" not in self.fields and survey.ends_with_sum(numbers["processing"]):
             text = "read as a job, though it is the sum of the others. If it is a total, remove it."

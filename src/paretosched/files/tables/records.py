@@ -130,7 +130,7 @@ def _values(series: Any, missing: Any) -> list[Any]:
     # As a Python float, a float32 0.1 would be 0.10000000149.
     is_narrow = str(series.dtype).lower().startswith(("float32", "float16"))
     values: list[Any] = series.to_list()
-    for row in np.flatnonzero(missing.to_list()).tolist():
+    for row in np.flatnonzero(np.asarray(missing)).tolist():
         values[row] = None
     return [value and float(str(np.float32(value))) for value in values] if is_narrow else values
 

@@ -10,6 +10,7 @@ from paretosched.model.arrays import Ints
 from paretosched.model.errors import InputError, quote
 
 _FOOTNOTES = 10
+_PADDING = 20  # So many empty cells at the ends of all rows are passed over at once.
 
 
 @dataclass
@@ -38,8 +39,8 @@ def job_lines(layout: Layout, remarks: Remarks) -> Ints:
     tell(layout.above, "left out as coming before the header", warn=holds_amounts)
     if grid.delimiter and not grid.across:
         _refuse_overlong(layout)
-    if len(empty := _empty(layout, lines)):
-        beside = [line for line in lines[empty[:1000]].tolist() if any(grid.line(line, 1000))]
+    if len(empty := _empty(layout, lines)) and not (grid.record and len(layout.headers) == 1):
+        beside = [line for line in lines[empty[:1000]].tolist() if grid.record or any(grid.line(line, 1000))]
         tell(np.array(beside, np.int64), "left out as having nothing under the headers", warn=True)
         lines = np.delete(lines, empty)
     if not grid.record:
@@ -60,8 +61,13 @@ def _refuse_overlong(layout: Layout) -> None:
     """In a text, a cell too many means that the others may have slipped."""
     grid, width = layout.grid, len(layout.headers)
     lines = layout.body[grid.widths[layout.body] > width]
-    surplus_bytes = grid.edges[grid.firsts[lines + 1]] - grid.edges[grid.firsts[lines] + width]
-    for line in lines[surplus_bytes > grid.widths[lines] - width].tolist():
+    for position in range(width, min(int(grid.widths[lines].max(initial=0)), width + _PADDING)):
+        if not (blank := grid.cells(lines, position).blank()).all():
+            lines = lines[~blank]
+            break
+    else:
+        lines = lines[grid.widths[lines] > width + _PADDING]
+    for line in lines.tolist():
         if extra := [text for text in grid.line(line)[width:] if text]:
             raise InputError(
                 f"{grid.place}, {grid.name_lines([line])}: there are more cells than the {width} of the header, "
@@ -84,7 +90,7 @@ def _repeated_headers(layout: Layout, lines: Ints) -> Ints:
         header = layout.headers[position].text
         if not header:
             return rows[:0]
-        cells = layout.grid.cells(lines[rows], position)
+        cells = layout.grid.cells(lines if len(rows) == len(lines) else lines[rows], position)
         alike = np.flatnonzero(cells.buffer[cells.starts] == header.encode()[0])
         rows = rows[alike[np.array([text == header for text in cells.take(alike).texts()], np.bool_)]]
     return rows

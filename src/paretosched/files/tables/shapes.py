@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from paretosched.files.tables.grid import Cells
 from paretosched.model.arrays import Array, Floats, Ints
@@ -67,7 +66,9 @@ def shapes_of(cells: Cells) -> Iterator[Shape]:
         if length == _LONGEST:
             yield Shape("too long", rows, np.empty((0, len(rows)), np.uint8), False)
         elif length:
-            characters = sliding_window_view(cells.buffer, length)[cells.starts[rows]]
+            # Each item of this view is the bytes from one place on, so that one step copies a whole cell.
+            windows: Array = np.ndarray(len(cells.buffer) - length + 1, f"V{length}", cells.buffer, strides=(1,))
+            characters = windows[cells.starts[rows]].view(np.uint8).reshape(-1, length)
             values = characters - _ZERO
             outlines = (characters - values * (values < 10)).view(f"S{length}").ravel()
             for members in _alike(outlines):
@@ -81,6 +82,9 @@ def shapes_of(cells: Cells) -> Iterator[Shape]:
 def _alike(outlines: Array) -> Iterator[Ints]:
     """Yield the indices of equal outlines. Comparing finds the common ones faster than sorting does."""
     left = np.arange(len(outlines))
+    if outlines.tobytes() == outlines[:1].tobytes() * len(outlines):
+        yield left
+        return
     for _ in range(_COMMON_SHAPES):
         same = outlines == outlines[0]
         yield left[same]

@@ -1,5 +1,6 @@
 """What the reader says about the columns that it left unread, and about values that look wrong."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -21,22 +22,37 @@ _DATE_NUMBERS = {
 }
 
 
-def survey_columns(layout: Layout, lines: Ints, choices: Choices, remarks: Remarks) -> None:
-    """List the ignored columns, and warn of those that may matter and of headers that leave a doubt."""
-    grid = layout.grid
+def survey_read(layout: Layout, lines: Ints, choices: Choices, remarks: Remarks) -> None:
+    """Warn of headers that were read, but leave a doubt."""
 
     def warn(position: int, text: str) -> None:
-        remarks.warnings.append(f"{grid.place}, {grid.field_word} {layout.title(position)}: {text}")
+        remarks.warnings.append(f"{layout.place(position)}: {text}")
 
+    by_symbols = len(layout.headers[layout.fields["processing"]].text) <= 3
     for field, position in layout.fields.items():
         header = layout.headers[position]
         if field == "processing" and PER_PIECE & {*header.aside, *header.words}:
             warn(position, "read as the time of the whole job. No quantity multiplies it.")
         if field == "processing" and header.rank == GUESS and field not in choices:
             warn(position, 'taken as the processing time. If it is not, give --column processing="HEADER".')
+        if field != "name" and field not in choices and len(header.text) == 1 and not by_symbols:
+            warn(position, f"taken as the field {field}. If it is not, give --column {field}=none.")
+        if field in ("release", "due") and _is_time_of_day(layout, lines, position + 1):
+            warn(position + 1, f"is ignored. If it is the time of day for {field}, join it to the date in one cell.")
         if field == "weight" and header.rank == 2 and field not in choices:
             warn(position, "read as the weight, so larger means more important. If 1 is the most important, "
                  "turn the scale round or give --column weight=none.")  # fmt: skip
+
+
+def _is_time_of_day(layout: Layout, lines: Ints, position: int) -> bool:
+    if position in layout.fields.values() or position >= len(layout.headers):
+        return False
+    return any(re.match(r"\d\d?:\d\d", text) for text in layout.grid.cells(lines[:20], position).texts())
+
+
+def survey_unread(layout: Layout, lines: Ints, choices: Choices, remarks: Remarks) -> None:
+    """List the ignored columns, and warn of those that may matter."""
+    grid = layout.grid
     unread = [position for position in range(len(layout.headers)) if position not in layout.fields.values()]
     ignored = [
         at for at in unread if layout.headers[at].text or len(unread) > 200 or not grid.cells(lines, at).blank().all()
@@ -54,7 +70,7 @@ def survey_columns(layout: Layout, lines: Ints, choices: Choices, remarks: Remar
         else:
             continue
         if not grid.cells(lines, position).blank().all():
-            warn(position, text)
+            remarks.warnings.append(f"{layout.place(position)}: {text}")
     if ignored:
         titles = [
             layout.title(at) if layout.headers[at].text else f"{grid.field_word} {at + 1}" for at in ignored[:_LISTED]
@@ -74,9 +90,11 @@ def repeated_names(names: list[str]) -> str | None:
     return text if repeated else None
 
 
-def dates_as_numbers(values: Floats, work: float) -> str | None:
-    """Return a warning if numbers far beyond all the work lie where programs keep dates."""
+def dates_as_numbers(values: Floats, work: float, *, has_start: bool) -> str | None:
+    """Return a warning if plain numbers look like dates: 13.03, or far beyond all the work in a range for dates."""
     stated = values[values > 0]
+    if has_start and len(stated) and stated.min() > 1 and stated.max() < 32 and (abs(stated % 1 - 0.065) < 0.06).all():
+        return "read as plain numbers, but they look like days and months. If so, add the year."
     if len(stated) and stated.min() > 5 * work:
         for what, (least, most) in _DATE_NUMBERS.items():
             if least <= stated.min() and stated.max() <= most:

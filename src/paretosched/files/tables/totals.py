@@ -12,7 +12,7 @@ from paretosched.files.tables.vocabulary import STATISTICS, TOTALS, words_of
 from paretosched.model.arrays import Array, Floats, Ints
 from paretosched.model.errors import CellError
 
-Label = Literal["total", "partly", "statistic", "unnamed"]
+Label = Literal["total", "partly", "leading", "statistic", "unnamed"]
 
 _LAST_ROWS = 10
 _FRAGMENTS = 1 << 18
@@ -29,12 +29,12 @@ class Totals(NamedTuple):
 
 
 def label_of(text: str) -> Label | None:
-    """Return "total" for just that, "partly" for "Acme total" or "Total hours", and "statistic" for "Max"."""
+    """Return "total" for just that, "partly" for "Acme total", "leading" for "Total hours", "statistic" for "Max"."""
     words = words_of(text) if len(text) <= 60 else []
     if "".join(words) in TOTALS or text in ("Σ", "∑"):
         return "total"
     if words and (words[0] in TOTALS or words[-1] in TOTALS):
-        return "partly"
+        return "partly" if words[-1] in TOTALS else "leading"
     return "statistic" if "".join(words) in STATISTICS else None
 
 
@@ -58,7 +58,7 @@ def find_totals(layout: Layout, lines: Ints) -> Totals:
         adds_up = lengths[row] > 0 and any(abs(lengths[row] - total) <= _TOLERANCE * total for total in sums)
         if (label == "total" and (adds_up or blank[row])) or (label == "statistic" and row in closing):
             found.sure.append(row)
-        elif row in closing or (adds_up and label != "statistic"):
+        elif row in closing or (adds_up and label != "statistic" and (label != "leading" or row - since > 1)):
             found.likely.append(row)
         else:
             found.jobs.extend([row] * (label == "total"))
@@ -79,12 +79,17 @@ def _labels(layout: Layout, lines: Ints) -> dict[int, Label]:
                 labels[row] = label
         if position != name or position == layout.fields.get("agent"):  # Here Total may be a customer.
             named = layout.grid.cells(lines[list(labels)], name).texts()
-            labels = {row: "partly" if text else labels[row] for row, text in zip(labels, named, strict=True)}
+            labels = {
+                row: "partly" if text and labels[row] == "total" else labels[row]
+                for row, text in zip(labels, named, strict=True)
+            }
     for row in range(max(0, len(lines) - _LAST_ROWS), len(lines)):
-        if row not in labels and not layout.grid.cells(lines[row : row + 1], name).text(0):
-            texts = layout.grid.line(int(lines[row]), 1000)
-            if label := next(filter(None, map(label_of, texts)), "unnamed" if row == len(lines) - 1 > 1 else None):
-                labels[row] = label
+        is_unnamed = not layout.grid.cells(lines[row : row + 1], name).text(0)
+        if row not in labels and (is_unnamed or "name" not in layout.fields):
+            if label := next(filter(None, map(label_of, layout.grid.line(int(lines[row]), 1000))), None):
+                labels[row] = "partly" if label == "total" and not is_unnamed else label
+            elif is_unnamed and row == len(lines) - 1 > 1:
+                labels[row] = "unnamed"
     return labels
 
 

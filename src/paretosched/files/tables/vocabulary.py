@@ -6,6 +6,7 @@ import re
 import unicodedata
 
 _LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "#": " no ", "№": " no ", "°": "o"})
+_WITHOUT_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _WORDS = re.compile(r"[^\W_]+")
 
 
@@ -22,7 +23,7 @@ def plain(text: str) -> str:
 
 
 def _set(text: str) -> frozenset[str]:
-    return frozenset(words_of(text))
+    return frozenset(words_of(f"{text} {text.translate(_WITHOUT_UMLAUTS)}"))
 
 
 UNIT_WORDS = {
@@ -69,7 +70,8 @@ FIELD_NAMES = {
         duração duur bewerkingstijd verwerkingstijd czastrwania czaswykonania czasobróbki czasprzetwarzania trvání
         dobatrvání dobazpracování varaktighet bearbetningstid varighed varighet kesto длительность""",
         "",
-        "time t length effort work workload zeit aufwand temps tiempo tempo tijd czas čas doba tid время",
+        "time effort workload zeit aufwand temps tiempo tempo tijd czas čas doba tid время",
+        "t length work",
     ),
     "release": (
         """release releasedate releasetime released releasedat r rj ri rdate rtime ready readydate readytime readyat

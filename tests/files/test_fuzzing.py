@@ -1,0 +1,203 @@
+"""Seeded fuzzing: whatever a parser is given, it answers or raises InputError. PARETOSCHED_FUZZ multiplies the runs."""
+
+import json
+import os
+import random
+import re
+from contextlib import contextmanager
+
+import pytest
+
+from paretosched import InputError, Problem, check
+from paretosched.files.formats import FORMATS
+from paretosched.files.jobs import load
+from paretosched.files.options import TableOptions
+from paretosched.files.result_reader import parse_result
+from paretosched.files.result_writer import result_text
+from paretosched.files.times import parse_time, parse_window
+from tests.files.results import CALENDAR, small_front
+from tests.files.tables.saving import as_csv, as_ods, as_xlsx, unzipped, zipped
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "ignore::UserWarning")
+
+SCALE = int(os.environ.get("PARETOSCHED_FUZZ", "1"))
+HEADERS = [
+    "job",
+    "p",
+    "Dauer (min)",
+    "p (mm:ss)",
+    "release",
+    "due (days)",
+    "due",
+    "delivery",
+    "weight",
+    "agent",
+    "x",
+    "",
+]
+GOOD = ["1", "2", "30", "1.5", "0", ""]
+ODD = [
+    "1,5", "1.500", "1,500", "-3", "1e9", "1e-99", "9e999", "0.1234567890123", "9" * 16, "9" * 120, "1:30",
+    "99:59:59,5", "90 min", "1h30", "2 weeks", "3 days", "5 ms", "PT1H", "2026-03-04", "2026-03-04T10:20:30Z",
+    "03/04/2026", "13.03.26", "26-03-04", "9999-12-31 24:00", "0001-01-01", "0000-00-00", "4 March 2026 5pm", "Total",
+    "Max", "h", "p", "-", " ", '"', "\xa0", "é", "\u0663", "²", "50%", "\n", "..", "A", "today", "Mon-Fri 8-16",
+    "daily 0-24", "Sun 22:00-6:00",
+]  # fmt: skip
+OPTIONS = {
+    "unit": ["hours", "days", "weeks", "s"],
+    "start": ["2026-03-02 08:00", "2026-03-07", "0001-01-01", "9999-12-31 23:59"],
+    "shifts": ["Mon-Fri 8-16", "Mon 8:00-8:01; Sun 22-6"],
+    "holidays": ["2026-03-03", "2026-01-01..2026-12-31"],
+    "date_order": ["dmy", "ymd"],
+    "decimal": ["point", "comma"],
+    "encoding": ["utf-16", "cp1250", "hex", "idna", "unicode_escape"],
+    "columns": [
+        {"processing": 1},
+        {"processing": 2, "due": 1},
+        {"due": "p"},
+        {"name": None},
+        {"processing": "x", "agent": 0},
+    ],
+}
+JSON_VALUES = [
+    None,
+    True,
+    -1,
+    0,
+    0.1,
+    1e300,
+    10**30,
+    2**63 - 1,
+    "",
+    "x",
+    "\ud800",
+    [],
+    {},
+    [[]],
+    [1, 2],
+    {"p": 1},
+    *ODD,
+]
+
+
+@contextmanager
+def only_input_errors(*case):
+    try:
+        yield
+    except InputError as error:
+        assert str(error).isprintable(), case  # noqa: PT017
+    except BaseException as error:
+        error.add_note(repr(case)[:3000])
+        raise
+
+
+def runs(count):
+    return map(random.Random, range(count * SCALE))
+
+
+def table(rng):
+    headers = [rng.choice(["p", "p", "Duration (h)"]), *rng.sample(HEADERS, rng.randrange(4))]
+    rng.shuffle(headers)
+    odd = rng.sample(ODD, 2)
+    pools = [rng.choice([GOOD[:4], GOOD[:4], GOOD, odd[:1], odd, GOOD + odd]) for _ in headers]
+    rows = [headers, *([rng.choice(pool) for pool in pools] for _ in range(rng.randrange(6)))]
+    return list(zip(*rows, strict=True)) if rng.random() < 0.15 else rows
+
+
+def options(rng):
+    chosen = {
+        name: rng.choice(values)
+        for name, values in OPTIONS.items()
+        if rng.random() < (0.45 if name in ("unit", "start") else 0.08)
+    }
+    if chosen and rng.random() < 0.1:
+        chosen[rng.choice(list(chosen))] = mangled(rng, rng.choice(ODD).encode()).decode(errors="replace")
+    return TableOptions(**chosen)
+
+
+def mangled(rng, data):
+    for _ in range(rng.choice([0, 0, 1, 1, 3])):
+        at = rng.randrange(len(data) + 1)
+        new = rng.choice([b"", rng.randbytes(1), rng.choice(ODD).encode(), rng.choice(',;\t"\n0').encode()])
+        data = data[:at] + new + data[at + rng.choice([0, 1, 5, len(data) * (rng.random() < 0.1)]) :]
+    return data
+
+
+def with_odd_value(rng, value):
+    if not isinstance(value, list | dict) or not value or rng.random() < 0.1:
+        return rng.choice(JSON_VALUES)
+    key = rng.choice(list(value) if isinstance(value, dict) else range(len(value)))
+    value = value.copy()
+    if rng.random() < 0.1:
+        del value[key]
+    else:
+        value[key] = with_odd_value(rng, value[key])
+    return value
+
+
+def test_text_tables_with_options_and_windows():
+    for rng in runs(600):
+        text = as_csv(table(rng), delimiter=rng.choice(",;\t "))
+        data, given = mangled(rng, text.encode(rng.choice(["utf-8"] * 9 + ["utf-16"]))), options(rng)
+        first, last = rng.choices(ODD + GOOD * 3, k=2)
+        with only_input_errors(data, given, first, last):
+            loaded = load(data, options=given)
+            window = parse_window(f"{first}..{last}", "window", loaded, given)
+            times = {rng.choice(["downtime", "operator_breaks"]): [window]}
+            Problem(loaded.jobs, "sumwT", deadline=parse_time(last, "deadline", loaded, given), **times)
+
+
+def test_json_tables():
+    for rng in runs(300):
+        rows = table(rng)
+        records = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
+        columns = {row[0]: list(row[1:]) for row in zip(*rows, strict=True)}
+        forms = [records, columns, rows, {"jobs": records, "machines": 2}, dict(enumerate(records))]
+        document = rng.choice([*forms, {"columns": rows[0], "data": rows[1:]}])
+        data, given = mangled(rng, json.dumps(with_odd_value(rng, document)).encode()), options(rng)
+        with only_input_errors(data, given):
+            load(data, "jobs.json", options=given)
+
+
+def test_workbooks():
+    rows = [("job", "p", "due"), ("A", 1.5, 4), ("B", 2, 5)]
+    books = [unzipped(as_xlsx(rows)), unzipped(as_ods(rows))]
+    for rng in runs(200):
+        parts = rng.choice(books)
+        name = rng.choice([name for name in parts if re.search("sheet|content|workbook|shared|styles", name)])
+        content = mangled(rng, parts[name])
+        if numbers := list(re.finditer(rb'(?<=[">A-C])\d+(?=["<])', content)):
+            number = rng.choice(numbers)
+            odd = rng.choice([b"0", b"-1", b"7", b"4294967295", b"9" * 30, b"1e308", b""])
+            content = content[: number.start()] + odd + content[number.end() :]
+        with only_input_errors(name, content):
+            load(zipped(parts | {name: content}))
+        with only_input_errors(data := mangled(rng, zipped(parts))):
+            load(data)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_benchmark_files(format):
+    seeds = [
+        b"1 2 3 4 5 6",
+        b"2\n1 2 3\n4 5 6",
+        b"p p_cmax 2 2\n3 4 0",
+        b"; log\n" + b"1 " * 18,
+        b"Job: A\nRelease: 0\nOper: W;5;A",
+    ]
+    for rng in runs(150):
+        with only_input_errors(data := mangled(rng, rng.choice(seeds))):
+            load(data, format=format, instance=rng.choice([None, 1, 2]))
+
+
+def test_results():
+    documents = [json.loads("".join(result_text(small_front(**given), picked=0))) for given in ({}, CALENDAR)]
+    for rng in runs(1200):
+        document = rng.choice(documents)
+        key = rng.choice(["problem", "points", rng.choice(list(document))])
+        data = json.dumps(document | {key: with_odd_value(rng, document[key])}).encode()
+        with only_input_errors(data := mangled(rng, data) if rng.random() < 0.2 else data):
+            front = parse_result(data, "result").front
+            check(front)
+            json.loads("".join(result_text(front)))
+            assert front.statement
