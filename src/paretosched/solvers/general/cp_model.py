@@ -1,7 +1,9 @@
-"""The CP-SAT model of the schedules that lie strictly below a corner. Importing this module imports OR-Tools."""
+"""Three CP-SAT models of the schedules that lie strictly below a corner. Importing this module imports OR-Tools."""
 
+from collections import defaultdict
 from functools import cache
-from typing import Any
+from itertools import combinations
+from typing import Any, ClassVar
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -10,6 +12,9 @@ from paretosched.model.arrays import Ints
 from paretosched.model.instance import Instance
 from paretosched.solvers.budget import Budget
 from paretosched.solvers.general.timing import OutOfTime, counted, weights
+
+_MOST_PAIRS = 20_000  # times machines
+_FEW_STARTS, _MOST_STARTS = 3_000, 40_000
 
 
 class IntervalModel:
@@ -20,9 +25,13 @@ class IntervalModel:
 
     Attributes
     ----------
+    settings
+        The solver's parameters that suit this model.
     possible
         False if some job has no start at all. The model is then unfinished.
     """
+
+    settings: ClassVar[dict[str, Any]] = {"cp_model_probing_level": 0, "symmetry_level": 0}
 
     def __init__(self, instance: Instance, latest: Ints, budget: Budget) -> None:
         self.instance, self.latest, self.budget = instance, latest, budget
@@ -115,6 +124,82 @@ class IntervalModel:
         model.add(late_work >= end - due).only_enforce_if(~given_up)
         model.add(late_work >= p).only_enforce_if(given_up)
         return late_work
+
+
+class SequenceModel(IntervalModel):
+    """Also a machine for each job and an order for each pair, so that the search need not try times one by one."""
+
+    settings: ClassVar[dict[str, Any]] = IntervalModel.settings | {"linearization_level": 0}
+
+    def _place_jobs(self) -> None:
+        super()._place_jobs()
+        model, n, machines = self.model, self.instance.n, self.instance.machines
+        lengths = (self.instance.p // self.unit).tolist()
+        # Machines are alike, so the k-th longest job may be kept to the first k.
+        on: list[list[Any]] = [[] for _ in range(n)]
+        for rank, job in enumerate(np.argsort(-self.instance.p, kind="stable").tolist()):
+            on[job] = [model.new_bool_var("") for _ in range(min(rank + 1, machines))]
+            model.add_exactly_one(on[job])
+        for one, other in combinations(range(n), 2):
+            OutOfTime.check(self.budget)
+            first = model.new_bool_var("")
+            second = ~first if machines == 1 else model.new_bool_var("")
+            model.add(self.starts[one] + lengths[one] <= self.starts[other]).only_enforce_if(first)
+            model.add(self.starts[other] + lengths[other] <= self.starts[one]).only_enforce_if(second)
+            for here, there in zip(on[one], on[other], strict=False):
+                model.add_bool_or(~here, ~there, first, second)
+        opens = int(self.instance.r.min())
+        for machine in range(min(machines, n)):
+            for latest in np.unique(self.latest).tolist():
+                jobs = [job for job in range(n) if self.latest[job] <= latest and machine < len(on[job])]
+                model.add(sum(lengths[job] * on[job][machine] for job in jobs) <= (latest - opens) // self.unit)
+
+
+class TimeIndexedModel(IntervalModel):
+    """One yes-or-no variable for each job and start. Its linear relaxation bounds a sum far more tightly."""
+
+    settings: ClassVar[dict[str, Any]] = IntervalModel.settings | {
+        "linearization_level": 2,
+        "add_lp_constraints_lazily": False,
+        "cp_model_presolve": False,
+    }
+
+    def _place_jobs(self) -> None:
+        model, machines = self.model, min(self.instance.machines, self.instance.n)
+        starting, ending = defaultdict(list), defaultdict(list)
+        self.choices = []
+        for domain, length in zip(self.domains, (self.instance.p // self.unit).tolist(), strict=True):
+            OutOfTime.check(self.budget)
+            edges = domain.flattened_intervals()
+            times = [time for low, high in zip(edges[::2], edges[1::2], strict=True) for time in range(low, high + 1)]
+            chosen = [model.new_bool_var("") for _ in times]
+            model.add_exactly_one(chosen)
+            for time, choice in zip(times, chosen, strict=True):
+                starting[time].append(choice)
+                ending[time + length].append(choice)
+            self.choices.append((chosen, (np.array(times) + length) * self.unit))
+            self.starts.append(cp_model.LinearExpr.weighted_sum(chosen, times))
+        busy: Any = 0
+        for time in sorted(starting.keys() | ending.keys()):
+            before, busy = busy, model.new_int_var(0, machines, "")
+            model.add(busy == before + cp_model.LinearExpr.sum(starting[time]) - cp_model.LinearExpr.sum(ending[time]))
+
+    def _term(self, job: int, term: str) -> Any:
+        chosen, ends = self.choices[job]
+        if term != "completion":
+            most = {"tardy": 1, "late_work": self.instance.p[job]}.get(term)
+            ends = np.clip(ends - self.instance.d[job], 0, most)
+        return cp_model.LinearExpr.weighted_sum(chosen, ends.tolist())
+
+
+def suitable_models(instance: Instance, latest: Ints) -> list[type[IntervalModel]]:
+    """Return the models that are worth trying, the most promising first."""
+    models = [SequenceModel if instance.n**2 * min(instance.machines, instance.n) <= _MOST_PAIRS else IntervalModel]
+    starts = float((np.maximum(latest - instance.r - instance.p, 0) // time_unit(instance) + 1).sum(dtype=float))
+    largest_term = (int(latest.max()) + int(np.abs(instance.d).max())) * max(1, int(instance.w.max()))
+    if instance.objectives[0].is_sum and starts <= _MOST_STARTS and starts * largest_term < 2**60:
+        models.insert(0 if instance.n > 8 and starts <= _FEW_STARTS else 1, TimeIndexedModel)
+    return models
 
 
 def time_unit(instance: Instance) -> int:

@@ -21,12 +21,13 @@ from paretosched.solvers.algorithm import Outcome
 from paretosched.solvers.budget import Budget, thread_count
 from paretosched.solvers.general import CP_SAT_JOBS, rules
 from paretosched.solvers.general.bounds import add_simple_bounds
-from paretosched.solvers.general.cp_model import IntervalModel
+from paretosched.solvers.general.cp_model import IntervalModel, suitable_models
 from paretosched.solvers.general.findings import Corner, Findings, moved
 from paretosched.solvers.general.timing import OutOfTime, latest_ends
 
 NAME = "cp-sat"
 _POLL = 0.02  # seconds
+_TEAM = 4  # With fewer threads on one probe, CP-SAT gives none of the extra ones to the proof.
 
 
 def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
@@ -60,67 +61,72 @@ class Prover:
         if self.too_big:
             self.obstacle = f"CP-SAT did not run: beyond {CP_SAT_JOBS:,} jobs it keeps to neither memory nor time."
         self.spent = 0.0
-        self._effort = 1.0
-        self._given_up: set[Corner] = set()
+        self._round = 0
+        self._tried: set[Corner] = set()
         self._memory_limit = _peak_memory() + limits.MEMORY
         # Within a factor many fronts are right, so the one returned must not depend on the clock or on threads.
         self._repeatable = findings.wanted > 0
+        self._threads = 1 if self._repeatable else thread_count()
 
     def step(self, budget: Budget) -> None:
-        """Probe one corner that is still open."""
+        """Probe some corners that are still open, one on each thread."""
         findings = self.findings
         corners = findings.open_corners(findings.wanted)
-        corner = next((corner for corner in corners if corner not in self._given_up), corners[0])
-        if corner in self._given_up:
-            self._effort *= 4
-            self._given_up.clear()
-        self._given_up.add(corner)
         budget.expired(f"{len(findings):,} points, {len(corners):,} gaps to close")
-        position = int(len(corner) == 2 and self.instance.kinds[0] == "max_cost")
-        known = findings.values[position].tolist()
-        found = self._probe(corner, position, budget)
-        if found is not None and len(corner) == 2 and found[position] in known:
-            # Many schedules share this value. Take the best of them at once, rather than step by step.
-            value = found[position]
-            above = math.nextafter(value, math.inf) if self.instance.kinds[position] == "max_cost" else value + 1
-            self._probe(moved(found, position, above), 1 - position, budget)
+        if self._tried.issuperset(corners):
+            self._round += 1
+            self._tried.clear()
+        corners = [corner for corner in corners if corner not in self._tried][: self._threads]
+        self._tried.update(corners)
+        position = int(self.instance.kinds[0] == "max_cost" and len(self.instance.kinds) == 2)
+        known = set(findings.values[position].tolist())
+        found = self._probe(corners, position, budget)
+        if len(self.instance.kinds) == 2:
+            # Where many schedules share a value, take the best of them at once, rather than step by step.
+            ties = [point for point in found if point[position] in known]
+            self._probe([moved(point, position, self._above(point, position)) for point in ties], 1 - position, budget)
 
-    def _probe(self, corner: Corner, position: int, budget: Budget) -> Corner | None:
-        """Minimise one objective strictly below a corner, record what follows, and return the best values met."""
-        findings, started = self.findings, budget.elapsed
+    def _above(self, point: Corner, position: int) -> int | float:
+        is_custom = self.instance.kinds[position] == "max_cost"
+        return math.nextafter(point[position], math.inf) if is_custom else point[position] + 1
+
+    def _probe(self, corners: list[Corner], position: int, budget: Budget) -> list[Corner]:
+        """Minimise one objective strictly below each corner, record what follows, and return the points met."""
+        started = budget.elapsed
         try:
-            model = self._model(corner, position, budget)
+            models = {corner: model for corner in corners if (model := self._model(corner, position, budget))}
         except OutOfTime:
-            return None
-        if model is None:
-            findings.exclude(corner)
-            return None
-        solver = self._solver()
-        status = self._run(solver, model.model, budget if self._repeatable else budget.share(self._effort))
-        self.spent += solver.deterministic_time + _POLL if self._repeatable else budget.elapsed - started
-        if status == cp_model.INFEASIBLE:
-            findings.exclude(corner)
-        elif status == cp_model.MODEL_INVALID:
-            self.obstacle = "CP-SAT could not go on: the numbers are too large for it. Use a larger unit."
-        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return None
-        if self.instance.kinds[position] != "max_cost":
-            # The objective is one variable, so this integer is its bound. `best_objective_bound` is a rounded float.
-            findings.exclude(moved(corner, position, solver.response_proto.inner_objective_lower_bound))
-        order = rules.ascending(np.array([solver.value(start) for start in model.starts]))
-        found = findings.add_plan(rules.list_schedule(self.instance, order), NAME)
+            return []
+        effort = 2.0**self._round
+        solvers = [self._solver(model, self._threads // len(models), effort) for model in models.values()]
+        statuses = self._run(solvers, list(models.values()), budget if self._repeatable else budget.share(effort))
+        counted = sum(solver.deterministic_time for solver in solvers) + _POLL
+        self.spent += counted if self._repeatable else budget.elapsed - started
+        found = []
+        for (corner, model), solver, status in zip(models.items(), solvers, statuses, strict=True):
+            if status == cp_model.INFEASIBLE:
+                self.findings.exclude(corner)
+            elif status == cp_model.MODEL_INVALID:
+                self.obstacle = "CP-SAT could not go on: the numbers are too large for it. Use a larger unit."
+            elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+                if self.instance.kinds[position] != "max_cost":
+                    # This integer bounds the one variable minimised. `best_objective_bound` is a rounded float.
+                    self.findings.exclude(moved(corner, position, solver.response_proto.inner_objective_lower_bound))
+                order = rules.ascending(np.array([solver.value(start) for start in model.starts]))
+                found.append(self.findings.add_plan(rules.list_schedule(self.instance, order), NAME))
         return found
 
     def _model(self, corner: Corner, position: int, budget: Budget) -> IntervalModel | None:
-        """Return the model, or None if it plainly has no solution."""
-        floors = self.findings.floors
+        """Return a model, each round another kind; or exclude the corner if that needs no search."""
+        instance, floors = self.instance, self.findings.floors
         below = np.logical_and.reduce([column < limit for column, limit in zip(floors, corner, strict=True)])
-        if not below.any():
+        latest = latest_ends(self.findings, corner, budget)
+        kinds = suitable_models(instance, latest)
+        model = kinds[self._round % len(kinds)](instance, latest, budget) if below.any() else None
+        if model is None or not model.possible:
+            self.findings.exclude(corner)
             return None
-        model = IntervalModel(self.instance, latest_ends(self.findings, corner, budget), budget)
-        if not model.possible:
-            return None
-        for index, objective in enumerate(self.instance.objectives):
+        for index, objective in enumerate(instance.objectives):
             if objective.term == "custom":
                 if index == position:
                     model.model.minimize(model.overrun(index))
@@ -130,30 +136,40 @@ class Prover:
                     model.model.minimize(value)
         return model
 
-    def _solver(self) -> cp_model.CpSolver:
+    def _solver(self, model: IntervalModel, threads: int, effort: float) -> cp_model.CpSolver:
         solver = cp_model.CpSolver()
         parameters = solver.parameters
+        for name, setting in model.settings.items():
+            setattr(parameters, name, setting)
         parameters.catch_sigint_signal = False
         parameters.absolute_gap_limit = 0  # The default is compared in floats, which hides a gap above 2**53.
-        parameters.num_workers = 1 if self._repeatable or self.instance.n <= 8 else thread_count()
+        parameters.num_workers = threads if threads >= _TEAM else 1
         if self._repeatable:
-            parameters.max_deterministic_time = self._effort
+            parameters.max_deterministic_time = effort
         return solver
 
-    def _run(self, solver: cp_model.CpSolver, model: cp_model.CpModel, budget: Budget) -> cp_model.CpSolverStatus:
-        """Solve on another thread, so that this one can report progress, see Ctrl-C and watch the memory."""
-        with ThreadPoolExecutor(1) as pool:
-            running = pool.submit(solver.solve, model)
+    def _run(
+        self, solvers: list[cp_model.CpSolver], models: list[IntervalModel], budget: Budget
+    ) -> list[cp_model.CpSolverStatus]:
+        """Solve on other threads, so that this one can report progress, see Ctrl-C and watch the memory."""
+        with ThreadPoolExecutor(self._threads) as pool:
+            runs = [pool.submit(solver.solve, model.model) for solver, model in zip(solvers, models, strict=True)]
             try:
-                while not wait([running], _POLL).done and not budget.expired():
+                while wait(runs, _POLL).not_done and not budget.expired():
                     if _peak_memory() > self._memory_limit:
                         self.too_big, self.obstacle = True, "CP-SAT stopped at the memory limit."
                         break
             finally:
-                while not running.done():  # A request that comes before the search has begun is lost.
-                    solver.stop_search()
-                    wait([running], _POLL)
-            return running.result()
+                cut_short = [not run.done() for run in runs]
+                while not all(run.done() for run in runs):  # A request that comes before a search has begun is lost.
+                    for solver in solvers:
+                        solver.stop_search()
+                    wait(runs, _POLL)
+        # A search that was told to stop is not taken at its word that there is no solution.
+        return [
+            cp_model.UNKNOWN if stopped and run.result() == cp_model.INFEASIBLE else run.result()
+            for run, stopped in zip(runs, cut_short, strict=True)
+        ]
 
 
 def _peak_memory() -> int:
