@@ -9,6 +9,7 @@ import numpy as np
 from paretosched.files.atomic import PathLike, whole_file
 from paretosched.model import limits
 from paretosched.model.arrays import Array
+from paretosched.model.decimals import as_text
 from paretosched.model.errors import InputError
 from paretosched.model.front import Front
 from paretosched.model.problem import Problem, whole_number
@@ -115,12 +116,21 @@ def _guard_size(front: Front, head: int, names: list[str], schedules: int) -> No
 
 def _pieces(front: Front, head: str, names: list[str], schedules: bool, picked: int | None) -> Iterator[str]:
     yield head[:-1] + ',\n"points": ['
-    for index in range(len(front)):
-        yield f'{"," if index else ""}\n{{"values": [{", ".join(front._texts(index))}]'
-        schedule = front._build(index) if schedules or index == picked else None
-        if schedule is not None:
-            yield from _schedule(names, schedule, _dated(front.problem))
-        yield "}"
+    for first in range(0, len(front), _ROWS_AT_ONCE):
+        columns = (
+            [as_text(value, places) for value in column[first : first + _ROWS_AT_ONCE].tolist()]
+            for column, places in zip(front._steps, front._decimals, strict=True)
+        )
+        bare: list[str] = []  # Points without a schedule leave together: there may be millions.
+        for index, values in enumerate(map(", ".join, zip(*columns, strict=True)), first):
+            bare.append(f'{"," if index else ""}\n{{"values": [{values}]')
+            schedule = front._build(index) if schedules or index == picked else None
+            if schedule is not None:
+                yield "".join(bare)
+                bare.clear()
+                yield from _schedule(names, schedule, _dated(front.problem))
+            bare.append("}")
+        yield "".join(bare)
     yield "\n]}\n"
 
 
