@@ -24,7 +24,7 @@ def test_warns_if_the_closing_zero_is_missing():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "is not the header"),
+        ("", "is empty"),
         ("5 7 0", "line 1.*is not the header"),
         ("p p_cmax 3 2\n5 7 0", "announces 3 jobs, but 2"),
         ("p p_cmax 1 2\n5 7 0", "announces 1 jobs, but 2"),

@@ -19,7 +19,9 @@ def read(source: Source) -> Benchmark:
         for number, line in enumerate(source.text.splitlines(), 1)
         if (words := line.split(maxsplit=1)) and words[0].lower() != "c" and not words[0].startswith("#")
     ]
-    n, machines = _header(*(lines[0] if lines else (1, "")), source)
+    if not lines:
+        raise InputError(f'{source.place}: the file is empty. It should start with "p p_cmax JOBS MACHINES".')
+    n, machines = _header(*lines[0], source)
     times = [time for number, line in lines[1:] for time in whole_numbers(line, number, source)]
     closed = times[-1:] == [0]
     if len(times) - closed != n:

@@ -48,9 +48,10 @@ class _Gaps:
         self.ceiling = tuple(map(int, instance.evaluate(np.full(instance.n, self.latest))))
         self.corners = [self._lower_bound()]
         for due in self.dues:
-            if not len(self.archive) or not budget.expired():
-                self._keep(self.packing.list_schedule(np.lexsort((-instance.p, due))))
-        self.proved = self._factor()
+            self._keep(self.packing.list_schedule(np.lexsort((-instance.p, due))))
+            self.proved = self._factor()
+            if self.finished():
+                break
 
     def _lower_bound(self) -> Point:
         """The jobs that are due first cannot all end before their work, spread evenly, is done.
