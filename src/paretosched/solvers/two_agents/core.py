@@ -94,12 +94,12 @@ def _b_job_may_move(job: Pair, split: Pair, overhang: int, slack: Slack) -> tupl
 
 
 @subkernel
-def _scan(side: Side, split: int, step: int, reach: int, end: int, last: int, slack: Slack, core: Ints) -> int:
+def _scan(side: Side, split: int, step: np.int64, reach: int, end: int, last: int, slack: Slack, core: Ints) -> int:
     """Walk away from the split job, mark which jobs may move, and return the last one that may."""
     p, w, load, worth = side.p, side.w, side.load, side.worth
     pivot, furthest = (p[split], w[split]), split
     for distance in range(1, min(reach, split if step < 0 else len(p) - 1 - split) + 1):
-        job = split + step * distance
+        job = split + int(step) * distance
         low, high = min(job, split) + 1, max(job, split)
         if side.is_a:
             between = load[high] - load[low], worth[high] - worth[low]

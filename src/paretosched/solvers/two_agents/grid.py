@@ -133,7 +133,7 @@ class _Search:
 
     def _costs(self, side: Side, ends: Ints, loads: Ints, to_beat: Ints | None = None) -> Ints:
         """Return a cost for each cell, the least one wherever that is below `to_beat`. Without it the pass is quick."""
-        reach = _QUICK_REACH if to_beat is None else len(side.p)
+        reach = _quick_reach(side) if to_beat is None else len(side.p)
         costs = np.full_like(loads, UNREACHED)
 
         def work(part: slice) -> None:
@@ -151,6 +151,11 @@ class _Search:
         size = max(len(loads) // (_PARTS_PER_THREAD * thread_count()) + 1, _SMALLEST_PART)
         self.crew.run([partial(work, slice(first, first + size)) for first in range(0, len(loads), size)])
         return costs
+
+
+def _quick_reach(side: Side) -> int:
+    """Among many jobs, long runs have the same ratio and much the same length, and a core has to see past them."""
+    return max(_QUICK_REACH, len(side.p) // 128) if side.is_a else _QUICK_REACH
 
 
 def _layers(depth: Ints) -> Iterator[tuple[Ints, Ints]]:

@@ -5,8 +5,6 @@ late. A's cost is that with a block of length 0, and each step of the block adds
 the jobs after it. B's states have weight 0. Lists are ordered by load and then by cost.
 """
 
-import numpy as np
-
 from paretosched.model.arrays import Array, Ints
 from paretosched.solvers.kernel import kernel, subkernel
 
@@ -132,7 +130,7 @@ def place_blocks(splits: Ints, lightest: Ints, blocks: Ints, d: int, base: int, 
             last = (first + last) // 2
         for block in range(first, last + 1):
             cost = _cost_with(splits, best, blocks[block, LOAD])
-            _write(points[block], cost, blocks[block, COST], splits[best, NODE], blocks[block, NODE], np.int64(-1))
+            _write(points[block], cost, blocks[block, COST], splits[best, NODE], blocks[block, NODE], -1)
         first, work = last + 1, work + tried + last - first + 32
     return first
 

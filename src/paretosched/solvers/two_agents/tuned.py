@@ -17,8 +17,8 @@ from paretosched.solvers.two_agents.crew import CutShortError
 from paretosched.solvers.two_agents.lists import solve_with_lists
 from paretosched.solvers.two_agents.relaxation import after_stop, first_front, with_proved_factor
 
-_EXACT_SHARE = 0.75  # of the time; the rest is kept for a proved factor
-_REFINEMENT = 4
+_GOAL_SHARE = 0.75  # of the time, for the factor that was asked for; the rest is kept for coarser ones
+_REFINEMENT, _COARSEST = 4, Fraction(1, 2)
 _FEWEST_GRID_JOBS = 100
 
 
@@ -26,17 +26,19 @@ def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
     agents = Agents.of(instance)
     if not agents.compete:
         return Outcome.of_plans(instance, [agents.a_first()], EXACT)
-    first = first_front(agents) if epsilon else None
-    if first is not None and first.epsilon is not None and first.epsilon <= epsilon:
-        return first
+    on_grid = _suits_grid(agents)
+    goal = min(epsilon / 2, _COARSEST)  # The other half is left for thinning the front.
+    best = first_front(agents) if epsilon else None
     try:
-        if _suits_grid(agents):
+        if best is not None and not on_grid and _factor(best) > epsilon and _first_trim(agents, best) > goal:
+            best = _improve(agents, best, _first_trim(agents, best), budget)
+        if best is not None and _factor(best) <= epsilon:
+            return best
+        if on_grid:
             return grid.solve_on_grid(agents, budget)
-        if not epsilon:
-            return solve_with_lists(agents, EXACT, budget.share(_EXACT_SHARE * budget.remaining))
+        return solve_with_lists(agents, goal, budget.share(_GOAL_SHARE * budget.remaining))
     except CutShortError:
-        pass
-    return _refine(agents, first or first_front(agents), epsilon, budget)
+        return _refine(agents, first_front(agents) if best is None else best, epsilon, budget)
 
 
 def _suits_grid(agents: Agents) -> bool:
@@ -47,18 +49,27 @@ def _suits_grid(agents: Agents) -> bool:
     return bool(n >= max(_FEWEST_GRID_JOBS, 5 * typical, longest)) and grid.has_room(agents)
 
 
-def _refine(agents: Agents, best: Outcome, wanted: Fraction, budget: Budget) -> Outcome:
-    """Trim the lists less and less, until the factor is good enough or a limit is reached.
+def _factor(outcome: Outcome) -> Fraction:
+    assert outcome.epsilon is not None, "every front here has both ends, so the bounds prove some factor"
+    return outcome.epsilon
 
-    The losses of the jobs seldom add up, so the bounds often prove far more of a coarse run than its trimming promises.
-    """
-    assert best.epsilon is not None
-    trim = best.epsilon * max(agents.instance.n // 32, 1)
-    while best.epsilon is not None and best.epsilon > wanted:
-        trim = max(min(trim, Fraction(1)) / _REFINEMENT, wanted / 2)  # The other half lets the front be thinned.
-        try:
-            found = solve_with_lists(agents, trim if trim * limits.VALUE >= 1 else EXACT, budget)
-        except CutShortError:
-            return after_stop(best, budget)
-        best = min(with_proved_factor(agents, found), best, key=lambda outcome: outcome.epsilon or EXACT)
+
+def _first_trim(agents: Agents, best: Outcome) -> Fraction:
+    """The jobs' losses seldom add up, so the bounds often prove far more of a coarse run than its trimming promises."""
+    return min(_factor(best) * max(agents.instance.n // 32, 1) / _REFINEMENT, _COARSEST)
+
+
+def _improve(agents: Agents, best: Outcome, trim: Fraction, budget: Budget) -> Outcome:
+    return min(with_proved_factor(agents, solve_with_lists(agents, trim, budget)), best, key=_factor)
+
+
+def _refine(agents: Agents, best: Outcome, wanted: Fraction, budget: Budget) -> Outcome:
+    """Trim the lists less and less, until the factor is good enough or a limit is reached."""
+    trim = _first_trim(agents, best)
+    try:
+        while _factor(best) > wanted:
+            best = _improve(agents, best, trim if trim * limits.VALUE >= 1 else EXACT, budget)
+            trim /= _REFINEMENT
+    except CutShortError:
+        return after_stop(best, budget)
     return best

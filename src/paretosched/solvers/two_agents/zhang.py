@@ -35,6 +35,7 @@ Step = Callable[[Ints, Ints, int], int]
 _LARGEST_EPSILON = Fraction(2)
 _FINEST_BOX = 1e-12  # Floats cannot tell narrower boxes apart.
 _STATE_BYTES, _NODE_BYTES = 8 * COLUMNS, 32
+_QUICK_SORT = 50_000  # states
 _WORKING_COPIES = 5  # of a set of states, while it is sorted and eliminated
 
 
@@ -81,9 +82,19 @@ class _Program:
         """Stop unless there is time left, and memory for this many states."""
         self.crew.go_on(message, has_room=states * _STATE_BYTES + self.nodes * _NODE_BYTES <= limits.MEMORY)
 
+    def order(self, *keys: Ints) -> Ints:
+        """Return the rows in lexicographic order. A large set is sorted key by key, so that the limit can cut in."""
+        if len(keys[0]) <= _QUICK_SORT:
+            return np.lexsort(keys[::-1])
+        order = np.arange(len(keys[0]))
+        for key in reversed(keys):
+            self.require()
+            order = order[np.argsort(key[order], kind="stable")]
+        return order
+
     def undominated(self, states: Ints, keys: Ints) -> Ints:
         """Return the states for which no other has keys that are all at most as large. Of equal ones, one stays."""
-        order = np.lexsort(keys.T[::-1])
+        order = self.order(*keys.T)
         keys, keep = np.ascontiguousarray(keys[order]), np.zeros(len(keys), np.bool_)
         least = np.empty((len(keys) // steps.GROUP + 1, keys.shape[1]), np.int64)
         row = count = 0
@@ -142,7 +153,7 @@ def _algorithm_1(program: _Program) -> Ints:
         lambda old, new, x: steps.add_a_job_1(old, new, x, a.p[x], a.w[x]),
         add_b,
         # The direction of Lemma 3's proof; the definition is printed the other way round.
-        lambda states: program.undominated(states, states[:, [T2, T1, T3, C, Y]] * [-1, 1, 1, 1, 1]),
+        lambda states: program.undominated(states, states[:, [T2, T1, T3, C, Y]] * np.array([-1, 1, 1, 1, 1])),
     )
 
 
@@ -162,9 +173,10 @@ def _algorithm_3(epsilon: Fraction, program: _Program) -> Ints:
             values = boxes[:, 1:]
             # The paper's boxes begin at 1, so 0 gets one of its own.
             boxes[:, 1:] = np.where(values > 0, np.log(np.maximum(values, 1)) / log_delta, -1)
-        order = np.lexsort((states[:, T2], *boxes.T))
+        order = program.order(*boxes.T, states[:, T2])
         boxes = boxes[order]
-        return states[order[np.append(True, (boxes[1:] != boxes[:-1]).any(axis=1))]]
+        first_in_box: Ints = order[np.append(True, (boxes[1:] != boxes[:-1]).any(axis=1))]
+        return states[first_in_box]
 
     return _run_forwards(program, trim)
 
