@@ -1,4 +1,4 @@
-"""Random one-machine problems with heads and tails, and a plain CP-SAT model of them."""
+"""Small problems for one machine with heads and tails."""
 
 import paretosched as ps
 

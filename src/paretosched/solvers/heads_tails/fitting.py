@@ -18,7 +18,7 @@ from paretosched.solvers.heads_tails.sequencing import MOST_JOBS, Sequencing
 
 _SLICE = 2**18  # Nodes times jobs between two looks at the clock.
 _FIRST_TURN = 4  # nodes
-_SEQUENCING_SHARE = 8  # Its nodes for each one of the branching, which are dearer.
+_SEQUENCING_SHARE = 16  # Its nodes for each one of the branching, which are dearer.
 
 
 def answer(question: Question, effort: int, budget: Budget) -> bool | None:
@@ -50,7 +50,7 @@ def _steps(question: Question, effort: int) -> Iterator[int]:
         yield from map(branching.explore, _slices(turn, most))
         yield from islice(packings, 1 + turn // 32)
         if len(machine.windows):
-            yield from (REFUTED if refuted else OPEN for refuted in islice(proofs, 2 * turn))
+            yield from (REFUTED if refuted else OPEN for refuted in islice(proofs, 1 + turn // 4))
             if spent > 4 * _FIRST_TURN and machine.n <= MOST_JOBS:
                 sequencing = sequencing or Sequencing(question, _SEQUENCING_SHARE * effort)
                 yield from map(sequencing.explore, _slices(_SEQUENCING_SHARE * turn, most))

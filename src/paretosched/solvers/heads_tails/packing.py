@@ -14,7 +14,7 @@ from paretosched.solvers.heads_tails.rules import FAR, preempt
 from paretosched.solvers.heads_tails.windows import END, IS_BREAK, START, earliest_start, next_window
 from paretosched.solvers.kernel import kernel, subkernel
 
-_WORK = 2**24  # Steps of subset sum for one schedule. After them only the least candidates and sums are used.
+_WORK = 2**26  # Steps of subset sum for one schedule. After them only the least candidates and sums are used.
 _LEAST_CANDIDATES, _MOST_CANDIDATES, _LEAST_SUMS = 4, 128, 16
 _SUM, _LAST, _REST = range(3)
 
@@ -37,7 +37,7 @@ class Packing:
         self._barriers = np.empty((len(order) + 1, 2), np.int64)
         _find_barriers(r, order, machine.end, self._barriers)
         share = _WORK // (len(machine.windows) + 1)
-        self._candidates = np.empty(min(_MOST_CANDIDATES, max(_LEAST_CANDIDATES, share >> 10)), np.int64)
+        self._candidates = np.empty(min(_MOST_CANDIDATES, max(_LEAST_CANDIDATES, share >> 8)), np.int64)
         self._sums = np.empty((max(_LEAST_SUMS, min(detail, share // len(self._candidates))), 3), np.int64)
 
     def starts(self, by_urgency: Ints, reach: int) -> Ints:
