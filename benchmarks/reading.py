@@ -3,8 +3,8 @@
 The files have a name, a processing time, a release time, a due date and a weight for each job, and are read from the
 page cache. pandas is told each file's delimiter, decimal mark and date format; read_jobs finds them out, and also
 checks every value, looks for totals and repeated names, and converts dates to working time. Times are medians of
-three runs. Growth compares a million rows with a quarter of a million; memory is the peak that reading adds to a new
-process.
+three runs, in turns. Growth compares a million rows with a quarter of a million; memory is the peak that reading adds
+to a new process.
 """
 
 import tempfile
@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 import paretosched as ps
-from benchmarks.harness import Row, median_time, memory, ratio_text, report, seconds_text, within
+from benchmarks.harness import Row, median_time, memory, ratio_text, report, seconds_text, timed, within
 
 ROWS = 1_000_000
 START = "2026-03-02 08:00"
@@ -41,6 +41,9 @@ def cases(folder: Path) -> Iterator[tuple[str, Path, dict, dict]]:
     path, whole = folder / "jobs.csv", table(ROWS)
     whole.to_csv(path, index=False)
     yield "whole numbers", path, {}, {}
+
+    whole.sample(frac=1, random_state=7).to_csv(path, index=False)
+    yield "whole numbers, names in no order", path, {}, {}
 
     named = whole.assign(name="WO-" + whole["name"].astype(str), processing=whole["processing"] / 4)
     named.to_csv(path, index=False, sep=";", decimal=",", lineterminator="\r\n")
@@ -88,7 +91,8 @@ def run() -> Iterator[Row]:
             for field in ("processing", "weight") if ours else ("processing", "release", "due", "weight"):
                 assert np.array_equal(getattr(jobs, field), frame[field])
             del jobs, frame
-            yield within(f"CSV, 1,000,000 rows: {case}", median_time(read, 3), "pandas", median_time(peer, 3), 5)
+            mine, its = np.median([(timed(read), timed(peer)) for _ in range(3)], axis=0)
+            yield within(f"CSV, 1,000,000 rows: {case}", mine, "pandas", its, 5)
         yield from growth(Path(folder))
         yield refusal(Path(folder))
 

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from tests.files.tables.saving import columns, read, said
@@ -64,7 +66,11 @@ def test_empty_cells_take_their_defaults_with_a_warning():
     assert len(loaded.warnings) == 3
 
 
-def test_repeated_names_are_kept_apart():
-    loaded = read("job,p\nA,1\nB,2\nA ,5")
-    assert len(loaded.jobs) == 3
-    assert 'repeated: "A"' in said(loaded)
+def test_repeated_names_are_found_and_kept_apart():
+    rng = random.Random(4)
+    pool = ["1", "2", "10", " 1", "1 ", "1\xa0", "J 1", "J\xa01", "12345678", "123456789"]
+    for _ in range(200):
+        names = rng.choices(pool, k=rng.randint(1, 3))
+        loaded = read("p,job\n" + "\n".join(f"1,{name}" for name in names))
+        assert len(loaded.jobs) == len(names)
+        assert ("repeated" in said(loaded)) == (len(set(loaded.jobs.name)) < len(names))

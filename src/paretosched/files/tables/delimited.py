@@ -63,7 +63,7 @@ def _unquoted(data: bytes, delimiter: str) -> tuple[Array, Bools] | None:
     """
     buffer, is_edge = _marked(data, delimiter)
     quotes, edges = np.packbits(buffer == _QUOTE), np.packbits(is_edge)
-    inside = quotes ^ quotes >> 1
+    inside: Array = quotes ^ quotes >> 1
     inside ^= inside >> 2
     inside ^= inside >> 4
     odd = np.bitwise_xor.accumulate(inside & 1)
@@ -71,7 +71,7 @@ def _unquoted(data: bytes, delimiter: str) -> tuple[Array, Bools] | None:
     opens, boundaries = quotes & inside, quotes | edges
     if odd[-1] or (opens & ~_after(boundaries, 1)).any() or (_after(quotes & ~inside, 0) & ~boundaries).any():
         return None
-    literal = opens & _after(quotes, 0)  # The second of two stands for a quote.
+    literal: Array = opens & _after(quotes, 0)  # The second of two stands for a quote.
     if not (literal | edges & inside).any():
         return _marked(data.translate(None, b'"'), delimiter)
     keep, is_edge = (

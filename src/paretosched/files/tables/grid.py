@@ -49,6 +49,22 @@ class Cells:
             texts += map(str.strip, block.split("\0")) if block.split(maxsplit=1) != [block] else block.split("\0")
         return texts
 
+    def surely_distinct(self) -> bool:
+        """Tell whether the cells are all different, if they are so short and plain that each fits one integer."""
+        if len(self.buffer) < 8 or self.lengths.min() < 1 or self.lengths.max() > 8:
+            return False
+        words: Array = np.ndarray(len(self.buffer) - 7, ">u8", self.buffer, strides=(1,))
+        starts = np.minimum(self.starts, len(words) - 1)
+        keys = words[starts].byteswap(inplace=True).view("<u8")
+        keys <<= ((self.starts - starts) * 8).view(np.uint64)
+        begins_plainly = keys.min() >> 56 > 32
+        keys >>= (64 - 8 * self.lengths).view(np.uint64)
+        if not begins_plainly or keys.astype(np.uint8).min() <= 32 or np.bitwise_or.reduce(keys) & 0x8080808080808080:
+            return False
+        if not (keys[1:] > keys[:-1]).all():
+            keys.sort()
+        return bool((keys[1:] > keys[:-1]).all())
+
     def blank(self) -> Bools:
         """Tell which cells hold nothing but space."""
         blank: Bools = self.lengths == 0

@@ -34,6 +34,10 @@ class Layout:
     def cells(self, field: str, lines: Ints) -> Cells:
         return self.grid.cells(lines, self.fields[field])
 
+    def has_values(self, lines: Ints, position: int) -> bool:
+        """Tell whether a column holds anything. Its first lines mostly show that."""
+        return any(not self.grid.cells(part, position).blank().all() for part in (lines[:10], lines))
+
     def place(self, position: int) -> str:
         return f"{self.grid.place}, {self.grid.field_word} {self.title(position)}"
 
@@ -220,7 +224,7 @@ def _assign(layout: Layout, choices: Choices) -> None:
     for field in FIELDS:
         found = [at for at, header in enumerate(headers) if header.field == field and at not in taken]
         if field != "processing":
-            found = [at for at in found if not grid.cells(layout.body, at).blank().all()]
+            found = [at for at in found if layout.has_values(layout.body, at)]
         if field in choices or not found:
             continue
         # "Time" is no surer than "cut time" beside it.

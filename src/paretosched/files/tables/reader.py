@@ -67,10 +67,11 @@ class _Reading:
             numbers |= converted
         self._fill_gaps(numbers, columns)
         self._round(numbers)
+        agents = self.layout.cells("agent", self.lines).texts() if "agent" in self.fields else None
         jobs = Jobs(
             **{field: _whole(values) for field, values in numbers.items()},
             name=self._names(),
-            agent=self._texts("agent"),
+            agent=agents,
         )
         jobs._timeline = timeline
         survey.survey_read(self.layout, self.lines, self.choices, self.remarks)
@@ -240,13 +241,13 @@ class _Reading:
             loss = f" That makes {vanished:,} of them 0." if vanished else ""
             self._warn_of(field, f"rounded to {places} decimal places; results are for the rounded values.{loss}")
 
-    def _texts(self, field: str) -> list[str] | None:
-        return self.layout.cells(field, self.lines).texts() if field in self.fields else None
-
     def _names(self) -> list[str] | None:
-        names = self._texts("name")
-        if names is None:
+        if "name" not in self.fields:
             return None
+        cells = self.layout.cells("name", self.lines)
+        names = cells.texts()
+        if cells.surely_distinct():
+            return names
         if not all(names):
             rows = np.array([row for row, name in enumerate(names) if not name])
             word, offset = self.grid.naming

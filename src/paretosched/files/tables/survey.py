@@ -54,9 +54,7 @@ def survey_unread(layout: Layout, lines: Ints, choices: Choices, remarks: Remark
     """List the ignored columns, and warn of those that may matter."""
     grid = layout.grid
     unread = [position for position in range(len(layout.headers)) if position not in layout.fields.values()]
-    ignored = [
-        at for at in unread if layout.headers[at].text or len(unread) > 200 or not grid.cells(lines, at).blank().all()
-    ]
+    ignored = [at for at in unread if layout.headers[at].text or len(unread) > 200 or layout.has_values(lines, at)]
     for position in ignored[:200]:
         header = layout.headers[position]
         if header.field in choices and header.unmodelled is None:
@@ -69,7 +67,7 @@ def survey_unread(layout: Layout, lines: Ints, choices: Choices, remarks: Remark
             text = f"is ignored. If it is the field {like}, give --column {like}={quote(header.text)}."
         else:
             continue
-        if not grid.cells(lines, position).blank().all():
+        if layout.has_values(lines, position):
             remarks.warnings.append(f"{layout.place(position)}: {text}")
     if ignored:
         titles = [

@@ -96,7 +96,8 @@ def _labels(layout: Layout, lines: Ints) -> dict[int, Label]:
 def _suspects(cells: Cells) -> Ints:
     """Return the last rows, and those that begin or end with the same three bytes as a word for totals."""
     suspect = np.arange(len(cells)) >= len(cells) - _LAST_ROWS
-    long = np.flatnonzero(cells.lengths >= 3)
+    has_letter = np.maximum(cells.buffer[cells.starts], cells.buffer[cells.starts + cells.lengths - 1]) >= ord("A")
+    long = np.flatnonzero(has_letter & (cells.lengths >= 3))
     starts = cells.starts[long]
     for table, at in zip(_fragments(), (starts, starts + cells.lengths[long] - 3), strict=True):
         suspect[long[table[_keys([cells.buffer[at + step] for step in range(3)])]]] = True
