@@ -9,6 +9,8 @@ from functools import cached_property, partial
 from itertools import product
 from pathlib import Path
 
+import numpy.ma  # noqa: F401  Numba would import it during a worker's first run, and add to its time.
+
 from paretosched.files.formats import FORMATS
 from paretosched.files.jobs import TABLE_FORMATS, load
 from paretosched.files.options import TableOptions

@@ -30,7 +30,7 @@ def two_machine_findings(records: Group) -> Iterator[str]:
     yield paragraph("""The text merges a class's small jobs until they reach epsilon² P / 8. The guess: the authors'
         program merges only neighbours, for as long as they stay below epsilon² P / 4. At epsilon 0.8 there is a second
         cause: 2 / epsilon is not whole, as the paper assumes, so we take 3 classes and a smaller threshold. More jobs
-        are left to choose from, which would explain why the poor results at 0.8 in Tables 13 and 15 do not recur.""")
+        are left to choose from, which would explain why the ratios above 1.03 in Tables 13 and 15 do not recur.""")
     for epsilon in (0.8, 0.4):
         yield _test(records, f"merged jobs, {epsilon}", Quantity("merged", PTAS, epsilon), "neighbours")
     yield "### Hypervolume"
@@ -42,11 +42,12 @@ def two_machine_findings(records: Group) -> Iterator[str]:
     yield "### The PTAS"
     yield paragraph("""Rounding makes the delivery times of a class equal, so many schedules tie that differ on the true
         data, and the paper does not say which is kept. The guess: its ties fall otherwise than ours. To test that, the
-        jobs of each class are taken in a random order. Ties may move the number of points too.""")
+        jobs of each class are taken in a random order.
+        The published fronts also have more points than ours, for which we have no tested explanation.""")
     yield _test(records, "PTAS Lmax ratio, 0.2", Quantity("lmax", PTAS, 0.2), "shuffled")
     yield "### The FPTAS"
-    yield paragraph("""The paper does not say which state of a box is kept. We keep the least Lmax, so the Lmax ratios
-        need not agree.""")
+    yield paragraph("""The paper does not say which state of a box is kept. We keep the least Lmax, which favours
+        the Lmax ratio at the cost of the Cmax ratio.""")
     yield _test(records, "FPTAS points, 0.2", Quantity("points", FPTAS, 0.2))
     yield "### The improved FPTAS"
     yield paragraph("""The paper spends epsilon on the merging and again on the boxes, which can break the guarantee. We
@@ -79,7 +80,7 @@ def _speedups(big: Group) -> str:
     for label, figures in table.rows.items():
         exact, *paper = map(float, figures)
         whole, *ours = (average(column._replace(epsilon=float(label)), big) for column in table.columns)
-        printed = (f"{exact / seconds:,.1f}" if seconds else "time 0" for seconds in paper)
+        printed = (f"{exact / seconds:,.1f}" if seconds else "printed as 0 s" for seconds in paper)
         rows.append([label, *(f"{text} / {whole / seconds:,.1f}" for text, seconds in zip(printed, ours, strict=True))])
     return grid(["epsilon", *(NAMES[scheme] for scheme in SCHEMES)], rows) + "\n\nPublished / measured."
 
