@@ -100,11 +100,10 @@ class Column:
                 if term.below and (values >= term.below).any():
                     row = shape.rows[(values >= term.below).argmax()]
                     raise self.fault(row, "has more than 59 minutes or seconds. Correct it.")
-                if term.unit in amounts:
-                    amounts[term.unit][shape.rows] += values * term.factor
-                else:
+                values *= term.factor
+                if term.unit not in amounts:
                     amounts[term.unit] = np.zeros(len(self.cells))
-                    amounts[term.unit][shape.rows] = values * term.factor
+                amounts[term.unit][shape.rows] = values if term is terms[0] else values + amounts[term.unit][shape.rows]
         return amounts
 
     def _mark(self, shape: Shape, term: Term, marks: Marks) -> str:

@@ -42,10 +42,10 @@ def read_delimited(data: bytes, place: str, choices: Choices, delimiter: str | N
     if parts is None:
         return Grid.of_rows(place, _split_leniently(data.decode(), delimiter, place), delimiter=delimiter)
     buffer, is_edge = parts
-    edges = np.flatnonzero(np.concatenate(([True], is_edge)))
-    edges -= 1
-    # The text ends with a newline, so the edge at -1 opens the first row.
-    return Grid(place, buffer, edges, np.flatnonzero(buffer[edges] == _NEWLINE), delimiter=delimiter)
+    ends = np.flatnonzero(is_edge)
+    edges = np.concatenate(([-1], ends), dtype=np.int32 if len(buffer) < 2**31 else np.int64, casting="same_kind")
+    firsts = np.flatnonzero(np.concatenate(([True], buffer[ends] == _NEWLINE)))
+    return Grid(place, buffer, edges, firsts, delimiter=delimiter)
 
 
 def _marked(data: bytes, delimiter: str) -> tuple[Array, Bools]:

@@ -22,8 +22,8 @@ class Cells:
     """Some cells, each ``buffer[start:start + length]``. `typed` marks those that were not text in the source."""
 
     buffer: Array
-    starts: Ints
-    lengths: Ints
+    starts: Array
+    lengths: Array
     typed: Bools
 
     def __len__(self) -> int:
@@ -56,9 +56,9 @@ class Cells:
         words: Array = np.ndarray(len(self.buffer) - 7, ">u8", self.buffer, strides=(1,))
         starts = np.minimum(self.starts, len(words) - 1)
         keys = words[starts].byteswap(inplace=True).view("<u8")
-        keys <<= ((self.starts - starts) * 8).view(np.uint64)
+        keys <<= ((self.starts - starts) * 8).astype(np.uint8)
         begins_plainly = keys.min() >> 56 > 32
-        keys >>= (64 - 8 * self.lengths).view(np.uint64)
+        keys >>= (64 - 8 * self.lengths).astype(np.uint8)
         if not begins_plainly or keys.astype(np.uint8).min() <= 32 or np.bitwise_or.reduce(keys) & 0x8080808080808080:
             return False
         if not (keys[1:] > keys[:-1]).all():
@@ -93,7 +93,7 @@ class Grid:
 
     place: str
     buffer: Array
-    edges: Ints
+    edges: Array
     firsts: Ints
     typed: Bools | None = None
     delimiter: str | None = None

@@ -35,7 +35,9 @@ def read_number(shape: Shape, span: Span, mark: str) -> Floats:
     match = _READINGS[mark].fullmatch(shape.text, *span)
     assert match is not None
     whole, part = shape.digits_in(match.span("whole")), shape.digits_in(match.span("part"))[: _EXACT_DIGITS + 5]
-    if len(whole) + len(part) <= _EXACT_DIGITS:
+    if not len(part):
+        values = read_digits(whole)
+    elif len(whole) + len(part) <= _EXACT_DIGITS:
         values = read_digits(np.concatenate((whole, part))) / 10.0 ** len(part)
     else:
         values = read_digits(whole) + read_digits(part) / 10.0 ** len(part)

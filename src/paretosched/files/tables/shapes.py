@@ -51,16 +51,17 @@ class Shape:
 
 
 def read_digits(digits: Array) -> Floats:
-    values = np.zeros(digits.shape[1])
+    values: Array = np.zeros(digits.shape[1], np.uint32 if len(digits) <= 9 else np.float64)
     for digit in digits:
         values *= 10
         values += digit
-    return values
+    return values.astype(np.float64, copy=False)
 
 
 def shapes_of(cells: Cells) -> Iterator[Shape]:
     """Yield the shapes of all cells that are not empty."""
-    keys = np.minimum(cells.lengths, _LONGEST).astype(np.uint8) + cells.typed * np.uint8(_LONGEST + 1)
+    keys = np.minimum(cells.lengths, _LONGEST, out=np.empty(len(cells), np.uint8), casting="unsafe")
+    keys += cells.typed * np.uint8(_LONGEST + 1)
     for rows in _groups(keys):
         typed, length = divmod(int(keys[rows[0]]), _LONGEST + 1)
         if length == _LONGEST:
@@ -76,7 +77,7 @@ def shapes_of(cells: Cells) -> Iterator[Shape]:
                 text = " ".join(outline.decode().translate(_LOOKALIKES).lower().split())
                 places = [place for place, byte in enumerate(outline) if byte == _ZERO]
                 own = values if len(members) == len(rows) else values.take(members, axis=0)
-                yield Shape(text, rows[members], own.T[places], bool(typed))
+                yield Shape(text, rows if own is values else rows[members], own.T[places], bool(typed))
 
 
 def _alike(outlines: Array) -> Iterator[Ints]:
