@@ -9,8 +9,8 @@ Processing times are in 1..100 and weights in 1..10. A row with many instances g
 - 1,000 jobs: ten seeds for each of three ranges of delivery times: to 500, to 25 n, and to 50 n / m. In the last, which
   is the hardest, deadlines rise as fast as the machines work, so that any job can be the tight one.
 
-The peer is our own `cp-sat`, on the first instance of its kind. It is stopped after 10 s, and a ratio to a stopped run
-is a lower bound.
+The peer is our own `cp-sat`, which starts from dispatch rules and simple bounds, on one instance of each kind. It is
+stopped after 10 s, and a ratio to a stopped run is a lower bound.
 """
 
 import csv
@@ -106,7 +106,8 @@ def run() -> Iterator[Row]:
         case = f"1,000 jobs on {machines} machines, maximum lateness against makespan"
         spans = (500, 25_000, 50_000 // machines)
         yield all_exact(case, [parallel(machines, span, seed) for span in spans for seed in range(1, 11)])
-    yield against_cp_sat("1,000 jobs on 4 machines, delivery times to 500", parallel(4, 500))
+    for span in (500, 12_500):
+        yield against_cp_sat(f"1,000 jobs on 4 machines, delivery times to {span:,}", parallel(4, span))
     yield published_optima()
 
 
