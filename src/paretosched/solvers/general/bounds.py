@@ -90,8 +90,13 @@ def _least_sum(instance: Instance) -> int:
         unweighted = int(np.maximum(_shortest_first_ends(instance, pooled=True) - np.sort(instance.d), 0).sum())
         by_completion = _least_weighted_completion(instance) - sum(map(int.__mul__, *_lists(factors, instance.d)))
         return max(unweighted * int(factors.min()), by_completion)
-    some_job_is_late = (_pooled_ends(instance, ascending(instance.d)) > instance.d).any()
-    return int(factors.min()) if some_job_is_late else 0
+    by_due = ascending(instance.d)
+    speed = min(instance.machines, instance.n)
+    room = np.clip(working_time(instance, instance.d[by_due]), 0, 2**62 // speed) * speed
+    late_work = max(int((np.cumsum(instance.p[by_due]) - room).max()), int(overloaded(instance, instance.d)))
+    if objective.term == "tardy" and late_work:
+        return int(factors.min()) * (1 + int(np.searchsorted(np.cumsum(np.sort(instance.p)[::-1]), late_work)))
+    return int(factors.min()) * late_work
 
 
 def _lists(*columns: Ints) -> list[list[int]]:

@@ -23,6 +23,7 @@ Corner = tuple[int | float, ...]
 Builder = Callable[[], Plan]
 
 _BEYOND = 2**62  # More than any objective in steps.
+_BLOCK = 256  # Jobs whose costs are first sampled together, which cannot be interrupted.
 
 
 class Findings:
@@ -44,7 +45,7 @@ class Findings:
         self.values: Columns = tuple(np.empty(0, np.int64) for _ in instance.objectives)
         self.builders: list[Builder] = []
         self._finders: list[str] = []
-        self._samples: dict[int, CostSamples] = {}
+        self._samples: dict[tuple[int, int], CostSamples] = {}
         # A MaxCost may return a float at any time, so nothing is ever rounded to a whole number there.
         self.unlimited: Corner = tuple(math.inf if kind == "max_cost" else _BEYOND for kind in instance.kinds)
         self._excluded: Columns = tuple(np.array([top])[:0] for top in self.unlimited)
@@ -54,11 +55,13 @@ class Findings:
     def __len__(self) -> int:
         return len(self.builders)
 
-    def samples(self, position: int) -> CostSamples:
-        """Return what is known of the MaxCost at this position."""
-        if position not in self._samples:
-            self._samples[position] = CostSamples(self.instance, position, self.instance.horizon)
-        return self._samples[position]
+    def samples(self, position: int, job: int) -> tuple[CostSamples, int]:
+        """Return what is known of a MaxCost for a block of jobs, and this job's number in the block."""
+        block, number = divmod(job, _BLOCK)
+        if (position, block) not in self._samples:
+            jobs = self.instance.with_jobs(np.arange(block * _BLOCK, min((block + 1) * _BLOCK, self.instance.n)))
+            self._samples[position, block] = CostSamples(jobs, position, self.instance.horizon)
+        return self._samples[position, block], number
 
     def add(self, values: Columns, builders: Sequence[Builder], finder: str) -> None:
         """Take in feasible points."""

@@ -42,6 +42,7 @@ class Tightener:
         self.failures = 0
         self._target: Fraction | None = None
         self._sums = sum(objective.is_sum for objective in self.instance.objectives)
+        self._maxima = list(range(self._sums, len(self.instance.objectives)))
         self._market = _Market(findings) if self._sums and self.instance.n <= _MOST_JOBS else None
 
     def step(self, budget: Budget) -> None:
@@ -49,6 +50,9 @@ class Tightener:
         findings = self.findings
         self.spent += 0.002 + self.instance.n * 5e-7
         budget.expired(f"{len(findings):,} points, raising the lower bounds")
+        if self._maxima and len(findings):
+            self._raise_maximum(self._maxima.pop(), budget)
+            return
         corners = [] if self._target is None else findings.open_corners(self._target)
         if not corners:
             proved, share = findings.epsilon, Fraction(1, 2 + self.failures % 8)
@@ -60,6 +64,19 @@ class Tightener:
             self.failures = max(0, self.failures - (len(corners) == 1))
         else:
             self.failures, self._target = self.failures + 1, None
+
+    def _raise_maximum(self, position: int, budget: Budget) -> None:
+        """Bisect for the least value of a maximum that pooled machines can meet."""
+        findings = self.findings
+        low, high = findings.floors[position].min().item(), findings.values[position].min().item()
+        for _ in range(12):
+            if low >= high or budget.expired():
+                return
+            middle = (low + high) / 2 if self.instance.kinds[position] == "max_cost" else (low + high + 1) // 2
+            if overloaded(self.instance, latest_ends(findings, moved(findings.unlimited, position, middle), budget)):
+                findings.raise_floor(position, low := middle)
+            else:
+                high = middle - (self.instance.kinds[position] != "max_cost")
 
     def _exclude(self, corner: Corner, budget: Budget) -> bool:
         findings = self.findings
@@ -76,8 +93,8 @@ class Tightener:
         reachable = float(np.min(costs, where=within, initial=1.1 * np.max(costs) + 1))
         if needed > reachable:
             return False
-        steps = 30 * 2 ** min(self.failures, 3)
-        bound, effort = self._market.raise_bound(prices, latest, needed, reachable, steps, budget)
+        patience = 2 ** min(self.failures, 3)
+        bound, effort = self._market.raise_bound(prices, latest, needed, reachable, patience, budget)
         self.spent += effort
         self._record(corner, prices, bound)
         return findings.is_excluded(corner)
@@ -117,18 +134,20 @@ class _Market:
         self.width = -(-span // min(max(4 * instance.n, 256), 1024, max(4_000_000 // instance.n, 48)))
         edges = self.origin + self.width * np.arange(span // self.width + 2)
         self.supply = np.diff(working_time(instance, edges)) * float(min(instance.machines, instance.n))
-        self.rents = np.zeros(len(self.supply))
+        # From prices of 0 hardly any direction leads up, since jobs that can be on time do not care when they run.
+        self.rents = np.linspace(4, 0, len(self.supply)) / max(self.supply.sum(), 1)
         self._scale = 1.0
         frequencies = 2 * np.pi * np.fft.rfftfreq(2 * len(self.supply))
         self._filters = [1 / (1 + (frequencies * len(self.supply) / 4**level) ** 2) for level in range(1, 6)]
 
     def raise_bound(
-        self, prices: list[float], latest: Ints, needed: float, reachable: float, steps: int, budget: Budget
+        self, prices: list[float], latest: Ints, needed: float, reachable: float, patience: int, budget: Budget
     ) -> tuple[float, float]:
         """Return a lower bound on the priced sums, and the effort. Go on for longer while it is short of `needed`."""
         jobs = job_records(self.instance, prices, latest)
         rents, self._scale = self.rents * (reachable / self._scale), reachable or 1.0
         best, excess = self._relax(jobs, rents)
+        steps = 30 * patience
         pace, misses, step, earlier = 0.3, 0, 0, -math.inf
         while not budget.expired():
             if step and not step % steps:
@@ -138,20 +157,20 @@ class _Market:
             step += 1
             # Overload in one period moves jobs far beyond it, so steps are smoothed, on each scale in turn.
             slope = np.where((rents > 0) | (excess > 0), excess, 0)
-            direction = self._smoothed(slope, step)
+            direction = self._smoothed(slope, step) * (slope != 0)
             if direction @ slope <= 0:
                 break
             trial = np.maximum(rents + pace * (reachable - best) / (direction @ slope) * direction, 0)
             bound, trial_excess = self._relax(jobs, trial)
             turn = np.where((rents > 0) | (trial_excess > 0), trial_excess, 0) - slope
             share = -(direction @ turn) / (self._smoothed(turn, step) @ turn or 1)
-            excess += min(max(share, 0.03), 0.3) * (trial_excess - excess)
+            excess += min(max(share * patience, 0.03), 0.3) / patience * (trial_excess - excess)
             if bound > best:
                 pace = min(2, pace * 1.3) if trial_excess @ direction > 0 else pace
                 best, rents, misses = bound, trial, 0
             else:
                 misses += 1
-                pace *= 1 if misses % 6 else 0.6
+                pace *= 1 if misses % (6 * patience) else 0.6
         self.rents = rents
         return best, step * (1.5e-4 + len(jobs) * len(rents) / _STEPS_A_SECOND)
 

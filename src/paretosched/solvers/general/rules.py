@@ -13,7 +13,7 @@ from paretosched.solvers.algorithm import Plan
 from paretosched.solvers.budget import Budget
 from paretosched.solvers.general import queues
 from paretosched.solvers.general.findings import Findings, moved
-from paretosched.solvers.general.timing import latest_ends, weights, window_table
+from paretosched.solvers.general.timing import last_end, latest_ends, weights, window_table
 
 _FRACTIONS = (0, 1 / 2, 1 / 4, 3 / 4, 1 / 8, 3 / 8, 5 / 8, 7 / 8, 1 / 16, 1 / 64)
 _NO_WINDOWS = np.empty((2, 0, 2))
@@ -77,6 +77,7 @@ def _orders(findings: Findings, budget: Budget) -> Iterator[Ints]:
         elif objective.is_sum and objective.term == "tardiness":
             yield from _tardiness_orders(instance, position)
         elif objective.kind in ("max_cost", "max_weighted_tardiness"):
+            yield ascending(-instance.terms(position, np.maximum(last_end(instance), instance.r + instance.p)))
             yield from _deadline_orders(findings, position, budget)
     if len(findings) > 1:
         yield from _trade_off_orders(findings, budget)

@@ -53,8 +53,9 @@ class Tables:
                     OutOfTime.check(budget)
                 costs[job, column] = instance.custom_cost(position, job, time)
                 if column and costs[job, column] < costs[job, column - 1]:
+                    samples, number = findings.samples(position, job)
                     for seen in times[column - 1 : column + 1]:
-                        findings.samples(position).cost(job, seen)  # This raises the error.
+                        samples.cost(number, seen)  # This raises the error.
         costs[:] = np.unique(costs, return_inverse=True)[1].reshape(costs.shape) * _RANK_STEP
         self._terms[position, :, 1], self._terms[position, :, 3] = earliest, self._spacing
 

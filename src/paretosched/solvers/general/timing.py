@@ -102,7 +102,8 @@ def latest_ends(findings: Findings, corner: Corner, budget: Budget) -> Ints:
         for job in jobs.tolist():
             if budget.expired():
                 break
-            latest[job] = min(latest[job], findings.samples(position).last_below(job, limit))
+            samples, number = findings.samples(position, job)
+            latest[job] = min(latest[job], samples.last_below(number, limit))
     return latest
 
 
