@@ -79,11 +79,13 @@ def cp_sat(build, a, b, d):
     started, points = time.perf_counter(), []
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     cost, late = build(model, a, b, d)
-    model.minimize(cost * (sum(p * w for p, w in b) + 1) + late)
+    model.minimize(cost)
     while (left := CAP - (time.perf_counter() - started)) > 0:
         solver.parameters.max_time_in_seconds = left
         if solver.solve(model) != cp_model.OPTIMAL:
             break
+        if points and points[-1][0] == solver.value(cost):
+            points.pop()
         points.append([solver.value(cost), solver.value(late)])
         model.add(late <= points[-1][1] - 1)
     return points, time.perf_counter() - started
@@ -94,7 +96,8 @@ def against_cp_sat():
     front, seconds = ours(*data).values.tolist(), median_time(lambda: ours(*data), 51)
     for name, build, target in (("CP-SAT", interval_model, 10_000), ("CP-SAT, told the shape", block_model, None)):
         points, peer = cp_sat(build, *data)
-        assert points == front[: len(points)]
+        assert [cost for cost, _ in points] == [cost for cost, _ in front[: len(points)]]
+        assert points == front or peer >= CAP - 1
         stopped = "" if points == front else f" (stopped with {len(points)} points)"
         yield faster(f"20 jobs, {len(front)} points", seconds, name + stopped, peer, target)
 

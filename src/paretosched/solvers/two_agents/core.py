@@ -237,6 +237,14 @@ def answer_cells(
 
 
 @kernel
+def keep_better(blocks: Ints, starts: Ints, found: Ints, start: Ints, cost: Ints) -> None:
+    """Note, for each block, the start with the least cost so far."""
+    for cell in range(len(blocks)):
+        if found[cell] < cost[blocks[cell]]:
+            start[blocks[cell]], cost[blocks[cell]] = starts[cell], found[cell]
+
+
+@kernel
 def trace(side: Side, core: Ints, free: int, load: int, overhang: int, rows: Ints, bits: Array, taken: Ints) -> int:
     """Return the least change in cost for one load of a core. Mark its jobs 1 in `taken`, and an overhanging one 2."""
     _clear(rows, load)

@@ -25,6 +25,7 @@ from paretosched.solvers.two_agents.core import (
     answer_cells,
     find_core,
     find_open_cells,
+    keep_better,
     trace,
 )
 from paretosched.solvers.two_agents.crew import Crew
@@ -80,27 +81,23 @@ class _Search:
     def place_early_blocks(self, lengths: Ints, late: Ints) -> _Points:
         """Return the staircase of the schedules whose block ends by d."""
         a, d = self.agents.a, self.agents.d
-        lengths, late = lengths[::-1].copy(), late[::-1]  # Cells go by rising start.
+        lengths, late = lengths[::-1], late[::-1]  # Cells go by rising start.
         room = d - lengths
         before = whole_jobs(a, room)
         start, cost = a.load[before], a.base + lengths * (a.worth[-1] - a.worth[before])
 
-        def improve(blocks: Ints, starts: Ints, to_beat: Ints | None = None) -> None:
-            found = self._costs(a, starts + lengths[blocks], starts, to_beat)
-            better = np.flatnonzero(found < cost[blocks])
-            np.minimum.at(cost, blocks[better], found[better])
-            best = better[found[better] == cost[blocks[better]]]
-            start[blocks[best]] = starts[best]
+        def improve(blocks: Ints, starts: Ints, ends: Ints, to_beat: Ints | None = None) -> None:
+            keep_better(blocks, starts, self._costs(a, ends, starts, to_beat), start, cost)
 
         open_ = np.flatnonzero((cost > a.base) & (start < room))
-        improve(open_, room[open_])
+        improve(open_, room[open_], np.full_like(open_, d))
         to_beat = np.minimum.accumulate(cost)
         earliest = _earliest_start(a, (to_beat - 1 - a.base) // np.maximum(lengths, 1))
         depth = np.where(to_beat > a.base, np.minimum(room - earliest + 1, a.p.max()), 0)
         for blocks, steps in _layers(depth):
-            starts = room[blocks] - steps
-            improve(blocks[steps > 0], starts[steps > 0])
-            improve(blocks, starts, np.minimum.accumulate(cost)[blocks])
+            starts, ends, new = room[blocks] - steps, d - steps, np.searchsorted(steps, 1)
+            improve(blocks[new:], starts[new:], ends[new:])
+            improve(blocks, starts, ends, np.minimum.accumulate(cost)[blocks])
         rows = np.flatnonzero(np.diff(np.minimum.accumulate(cost), prepend=UNREACHED))[::-1]
         return _Points(cost[rows], late[rows], start[rows], start[rows] + lengths[rows])
 
@@ -134,7 +131,7 @@ class _Search:
     def _costs(self, side: Side, ends: Ints, loads: Ints, to_beat: Ints | None = None) -> Ints:
         """Return a cost for each cell, the least one wherever that is below `to_beat`. Without it the pass is quick."""
         reach = _quick_reach(side) if to_beat is None else len(side.p)
-        costs = np.full_like(loads, UNREACHED)
+        costs = np.empty_like(loads)
 
         def work(part: slice) -> None:
             cells, slacks = _open_cells(side, ends[part], loads[part], None if to_beat is None else to_beat[part])
@@ -144,6 +141,7 @@ class _Search:
             while cursor[0] < len(cells):
                 largest = answer_cells(side, *task, found, cursor, core, rows)
                 self.crew.go_on(message, has_room=largest <= 8 * limits.MEMORY)  # To rebuild takes a bit per entry.
+            costs[part] = UNREACHED
             costs[part][cells] = found
 
         message = f"placing the {'first' if side.is_a else 'second'} agent's jobs"
