@@ -61,7 +61,7 @@ def test_touching_downtimes_merge_but_touching_breaks_leave_their_instant():
         ({}, 2, ("total_completion", "makespan")),
         ({"delivery": [1, 2]}, 2, ("max_lateness", "makespan")),
         ({"due": [1, 2], "release": [0, 1]}, 1, ("max_lateness", "makespan")),
-        ({"due": [1, 2], "weight": [1, 2]}, 1, ("total_weighted_completion", "max_lateness")),
+        ({"due": [1, 2], "release": [0, 1], "weight": [1, 2]}, 1, ("total_weighted_completion", "max_lateness")),
         ({"due": [4, None], "agent": ["x", "y"]}, 1, ("total_completion:y", "total_late_work:x")),
     ],
 )

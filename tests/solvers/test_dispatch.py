@@ -1,4 +1,6 @@
+import io
 import signal
+from datetime import date
 
 import numpy as np
 import pytest
@@ -81,3 +83,9 @@ def test_ctrl_c_returns_the_best_so_far(monkeypatch):
 def test_algorithms_lists_all_or_those_that_fit():
     assert {"two-machines", "alhadi-dp"} <= set(ps.algorithms(PROBLEM)) < set(ps.algorithms())
     assert "carlier" not in ps.algorithms(PROBLEM)
+
+
+def test_a_missed_deadline_is_explained_in_dates():
+    jobs = ps.read_jobs(io.StringIO("job,hours\na,5\nb,6\n"), start="2026-03-06", shifts="Mon-Fri 08:00-16:00")
+    front = ps.solve(ps.Problem(jobs, "Cmax", deadline=date(2026, 3, 6)))
+    assert "deadline of 2026-03-06 16:00. The earliest possible finish is 2026-03-09 11:00." in front.reason

@@ -5,18 +5,14 @@ from typing import Annotated
 
 import typer
 
-from paretosched.files.result_reader import ResultFault, open_result, parse_result
-from paretosched.model import limits
+from paretosched.files.result_reader import ResultFault, open_result
 from paretosched.model.checker import check
 
 
 def command(result: Annotated[str, typer.Argument(help="A result saved as JSON, or - for standard input.")]) -> None:
     """Check a saved result: feasibility, values and non-dominance."""
     try:
-        if result == "-":
-            front = parse_result(sys.stdin.buffer.read(limits.RESULT_BYTES), "standard input").front
-        else:
-            front = open_result(result).front
+        front = open_result(sys.stdin.buffer if result == "-" else result).front
     except ResultFault as fault:
         print(f"Failed.\n{fault}")
         raise typer.Exit(1) from None

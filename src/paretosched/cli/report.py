@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from paretosched.cli import solve
-from paretosched.files.result_reader import open_result, parse_result
-from paretosched.model import limits
+from paretosched.cli.delivery import deliver, pick_index
+from paretosched.files.result_reader import open_result
 from paretosched.model.checker import check
 from paretosched.model.errors import InputError, printable
 
@@ -29,17 +28,14 @@ def command(
     from paretosched.report.output import check_outputs
 
     check_outputs(out or (), [result])
-    if result == "-":
-        front, picked = parse_result(sys.stdin.buffer.read(limits.RESULT_BYTES), "standard input")
-    else:
-        front, picked = open_result(result)
+    front, picked = open_result(sys.stdin.buffer if result == "-" else result)
     if not (verdict := check(front)):
         raise InputError(
             f"{printable(result)}: this result fails its check, so it is not shown. {verdict.faults[0]} "
             "paretosched check lists every fault; solve the problem again to get a sound result."
         )
     if pick is not None and len(front):
-        picked = solve._pick(front, pick)
-    solve._deliver(front, None, None if picked is None else str(picked + 1), out or [], json=False, schedules=True)
+        picked = pick_index(front, pick)
+    deliver(front, None, None if picked is None else str(picked + 1), out or [], json=False, schedules=True)
     if not len(front):
         raise typer.Exit(1)

@@ -1,6 +1,5 @@
 """paretosched solve"""
 
-import re
 import shutil
 import sys
 import warnings
@@ -8,17 +7,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
+from paretosched.cli.delivery import check_pick, deliver, tell
 from paretosched.files.formats import FORMATS
 from paretosched.files.jobs import load
 from paretosched.files.options import Loaded, TableOptions
-from paretosched.model import limits
 from paretosched.model.errors import InputError, printable, quote
-from paretosched.model.front import Front
 from paretosched.model.objectives import NAMES
-from paretosched.model.problem import Problem, suggest_objectives, whole_number
+from paretosched.model.problem import Problem, whole_number
 from paretosched.solvers.budget import Progress
 from paretosched.solvers.dispatch import DEFAULT_TIME_LIMIT, solve
 
@@ -85,33 +82,29 @@ def command(
     options = TableOptions(_choices(column), sheet, unit, start, hours, holidays or (), date_order, decimal, encoding)
     source, name = (sys.stdin.buffer, "standard input") if file == "-" else (file, None)
     loaded = load(source, name, format=format, instance=instance, options=options)
-    _tell(*loaded.notes, *(f"Warning: {warning}" for warning in loaded.warnings))
+    tell(*loaded.notes, *(f"Warning: {warning}" for warning in loaded.warnings))
 
     machines = (loaded.machines or 1) if machines is None else machines
     if objectives is None:
-        pair = suggest_objectives(loaded.jobs, machines)
-        _tell(f"The columns suggest the objectives {' and '.join(pair)}. Choose others with --objectives A,B.")
+        pair = loaded.suggest_objectives(machines)
+        named = f"objective{'s' * (len(pair) > 1)} {' and '.join(pair)}"
+        tell(f"The columns suggest the {named}. Choose others with --objectives A,B.")
     constraints = _constraints(loaded, options, deadline, downtime or [], operator_break or [])
     with loaded.placing_errors(), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         problem = Problem(loaded.jobs, pair if objectives is None else objectives, machines, **constraints)
-    _tell(*(f"Warning: {warning.message}" for warning in caught), *_unread_needs(problem))
+    tell(*(f"Warning: {warning.message}" for warning in caught), *_unread_needs(problem))
     if pick is not None:
-        _check_pick(problem, pick)
+        check_pick(problem, pick)
 
     with _progress_line() as progress:
         front = solve(problem, algorithm=algorithm, epsilon=epsilon, time_limit=seconds, progress=progress)
-    if objectives is None and front.status == "exact" and len(front) == 1:
-        _tell("One schedule is best in both. To see a trade-off, try other --objectives.")
-    _tell("")
-    _deliver(front, points, pick, out or [], json=json, schedules=not no_schedules)
+    if objectives is None and front.status == "exact" and len(front) == 1 < len(pair):
+        tell("One schedule is best in both. To see a trade-off, try other --objectives.")
+    tell("")
+    deliver(front, points, pick, out or [], json=json, schedules=not no_schedules)
     if not len(front):
         raise typer.Exit(1)
-
-
-def _tell(*lines: str) -> None:
-    for line in lines:
-        print(printable(line), file=sys.stderr)
 
 
 def _seconds(time_limit: str | None) -> float | None:
@@ -173,74 +166,3 @@ def _progress_line() -> Iterator[Callable[[Progress], None] | None]:
         yield lambda now: write(f"{now.algorithm}, {now.seconds:.0f} s: {now.message or 'working'} (Ctrl-C to stop)")
     finally:
         write("")
-
-
-def _pick(front: Front, rule: str) -> int:
-    """Return the index of the point that --pick names. The table counts from 1."""
-    if not _is_number(rule):
-        return front.pick(rule).index
-    if not 1 <= int(rule) <= len(front):
-        raise InputError(f"pick: there is no point {int(rule)}. The points are numbered from 1 to {len(front):,}.")
-    return int(rule) - 1
-
-
-def _is_number(rule: str) -> bool:
-    return rule.strip().removeprefix("-").isdecimal() and len(rule) < 20
-
-
-def _check_pick(problem: Problem, rule: str) -> None:
-    """Find a mistyped rule before solving, by trying it on a point that meets every bound."""
-    if _is_number(rule):
-        whole_number(int(rule), "pick", 1)
-    else:
-        best = tuple(np.array([-4 * limits.VALUE]) for _ in problem._instance.objectives)
-        try:
-            Front(problem, "unproven", None, "", best, lambda _: None).pick(rule)
-        except InputError as error:  # Its example of a bound quotes that point.
-            raise InputError(re.sub(r'<=-[\d.]+"\.$', '<=30".', str(error))) from None
-
-
-def _deliver(
-    whole: Front, points: int | None, pick: str | None, out: list[str], *, json: bool, schedules: bool
-) -> None:
-    """Print and write all that can be, and only then raise what failed: the front may have taken long to find."""
-    front = whole if points is None else whole.thin(points)
-    failures, picked = [], None
-    try:
-        picked = None if pick is None or not len(front) else _pick(front, pick)
-    except InputError as error:
-        failures.append(f"{error} The result is given without a pick.")
-    if pick and picked is not None and {"<", "≤"} & set(pick) and whole.pick(pick).values != front[picked].values:
-        _tell("Warning: --points dropped a better point under this bound. Leave it out to get that one.")
-    try:
-        _print(front, picked, json=json, schedules=schedules)
-    except InputError as error:
-        failures.append(str(error))
-    finally:
-        if out:
-            failures += _write(front, out, picked, schedules)
-    if failures:
-        raise InputError("\n".join(failures))
-
-
-def _print(front: Front, picked: int | None, *, json: bool, schedules: bool) -> None:
-    if json:
-        from paretosched.files.result_writer import result_text
-
-        sys.stdout.writelines(result_text(front, schedules=schedules, picked=picked))
-    else:
-        from paretosched.report.terminal import front_text
-
-        print(front_text(front, picked, schedules))
-    sys.stdout.flush()
-
-
-def _write(front: Front, paths: list[str], picked: int | None, schedules: bool) -> list[str]:
-    from paretosched.report.output import write_outputs
-
-    try:
-        write_outputs(front, paths, picked, schedules)
-    except InputError as error:
-        return [str(error)]
-    _tell(f"Wrote {', '.join(paths)}.")
-    return []

@@ -147,7 +147,7 @@ def _load_benchmark(format: str, source: Source, options: TableOptions) -> Loade
         jobs._timeline = given_timeline(options, parse_unit(options.unit))
     note = f"{source.place}: {len(jobs):,} job{'s' * (len(jobs) > 1)} with {', '.join(jobs.columns)}"
     unit = jobs.timeline.unit if jobs.timeline else None
-    return Loaded(jobs, benchmark.machines, (note,), benchmark.warnings, unit=unit)
+    return Loaded(jobs, benchmark.machines, (note,), benchmark.warnings, unit=unit, objectives=benchmark.objectives)
 
 
 def _load_table(source: object, place: str, format: str | None, options: TableOptions) -> Loaded:

@@ -8,6 +8,7 @@ from datetime import date
 from paretosched.files.tables.places import Places
 from paretosched.model.errors import CellError, InputError
 from paretosched.model.jobs import Jobs
+from paretosched.model.problem import suggest_objectives
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,11 @@ class Loaded:
     places: Places | None = None
     unit: str | None = None
     date_order: str | None = None
+    objectives: tuple[str, ...] = ()
+
+    def suggest_objectives(self, machines: int) -> tuple[str, ...]:
+        """Return the objectives that the file's format implies, or else the pair that its columns call for."""
+        return self.objectives or suggest_objectives(self.jobs, machines)
 
     @contextmanager
     def placing_errors(self) -> Iterator[None]:

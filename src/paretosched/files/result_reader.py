@@ -3,10 +3,11 @@
 import json
 import math
 import os
+from contextlib import nullcontext
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, get_args
+from typing import Any, BinaryIO, NamedTuple, get_args
 
 import numpy as np
 
@@ -38,15 +39,17 @@ class SavedResult(NamedTuple):
 
 def read_result(path: PathLike) -> Front:
     """Open a result saved by `write_result` or the command line. Use `check` to verify it."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"read_result takes a path, not {type(path).__name__}.")
     return open_result(path).front
 
 
-def open_result(path: PathLike) -> SavedResult:
-    """Return the front in a file and the point that was picked, if any."""
-    place = printable(os.fspath(path))
+def open_result(source: PathLike | BinaryIO) -> SavedResult:
+    """Return the front in a file, or on standard input, and the point that was picked, if any."""
+    place = printable(os.fspath(source)) if isinstance(source, str | os.PathLike) else "standard input"
     try:
-        with open(path, "rb") as file:
-            oversized = os.fstat(file.fileno()).st_size > limits.RESULT_BYTES
+        with open(source, "rb") if isinstance(source, str | os.PathLike) else nullcontext(source) as file:
+            oversized = file is not source and os.fstat(file.fileno()).st_size > limits.RESULT_BYTES
             data = b"" if oversized else file.read(limits.RESULT_BYTES + 1)
     except OSError as error:
         raise InputError(f"{place}: cannot be read: {error.strerror}.") from None

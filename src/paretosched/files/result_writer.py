@@ -95,14 +95,10 @@ def date_texts(timeline: Timeline, start: Array, end: Array) -> tuple[list[str],
     return np.datetime_as_string(first).tolist(), np.datetime_as_string(last).tolist()
 
 
-def _dated(problem: Problem) -> Timeline | None:
-    return problem.timeline if problem.timeline and problem.timeline.has_dates else None
-
-
 def _guard_size(front: Front, head: int, names: list[str], schedules: int) -> None:
     instance = front.problem._instance
     time = len(str(instance.horizon)) + (instance.time_decimals + 2 if instance.time_decimals else 0)
-    dates = 72 if _dated(front.problem) else 0
+    dates = 72 if front.problem._calendar else 0
     schedule = sum(map(len, names)) + len(names) * (45 + dates + len(str(instance.machines)) + 2 * time)
     size = head + 64 * len(front) + schedules * schedule
     if size > limits.RESULT_BYTES:
@@ -128,7 +124,7 @@ def _pieces(front: Front, head: str, names: list[str], schedules: bool, picked: 
             if schedule is not None:
                 yield "".join(bare)
                 bare.clear()
-                yield from _schedule(names, schedule, _dated(front.problem))
+                yield from _schedule(names, schedule, front.problem._calendar)
             bare.append("}")
         yield "".join(bare)
     yield "\n]}\n"

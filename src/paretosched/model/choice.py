@@ -1,9 +1,42 @@
 """Choosing among the points of a staircase."""
 
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
 import numpy as np
 
 from paretosched.model.arrays import Floats, Ints
 from paretosched.model.dominance import Columns
+from paretosched.model.errors import InputError, printable, quote
+from paretosched.model.objectives import parse_objective
+
+_BOUND = re.compile(
+    r"(?P<objective>.+?)(?P<relation><=|<|≤)\s*(?P<number>[-+]?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})(e-?\d\d?)?)"
+)
+
+
+class Bound(NamedTuple):
+    """An upper limit on the objective at one position."""
+
+    position: int
+    strict: bool
+    number: Fraction
+
+
+def parse_rule(rule: str, objectives: tuple[str, ...]) -> Bound | None:
+    """Return the bound that a rule states, or None for the knee."""
+    if rule.strip().lower() == "knee":
+        return None
+    match = _BOUND.fullmatch(rule.strip())
+    if match is None:
+        example = printable(f"{objectives[-1]}<=30")
+        raise InputError(f'pick: {quote(rule)} is not a number, "knee", or a bound such as "{example}".')
+    name = match["objective"].strip()
+    name = name if name in objectives else str(parse_objective(name))
+    if name not in objectives:
+        raise InputError(f"pick: {quote(name)} is not among the objectives, {', '.join(map(quote, objectives))}.")
+    return Bound(objectives.index(name), match["relation"] == "<", Fraction(match["number"]))
 
 
 def _position(staircase: Columns) -> tuple[Floats, Floats]:

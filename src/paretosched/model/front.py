@@ -2,7 +2,6 @@
 
 import math
 import operator
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -16,16 +15,12 @@ from paretosched.model.arrays import Array, Ints, read_only
 from paretosched.model.decimals import as_text, from_steps
 from paretosched.model.dominance import Columns, compound, proved_epsilon, round_up, take
 from paretosched.model.errors import InputError, printable, quote
-from paretosched.model.objectives import parse_objective
 from paretosched.model.problem import Problem, whole_number
 from paretosched.model.schedule import Schedule
 
 Status = Literal["exact", "approximate", "unproven", "infeasible"]
 Stop = Literal["time limit", "interrupt", "memory limit"]
 
-_BOUND = re.compile(
-    r"(?P<objective>.+?)(?P<relation><=|<|≤)\s*(?P<number>[-+]?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})(e-?\d\d?)?)"
-)
 _STOPS = {
     "time limit": "The time limit ended the search.",
     "interrupt": "The search was interrupted.",
@@ -140,9 +135,8 @@ class Front:
             raise InputError(f"pick: there is no point to choose. {self.statement}")
         if not isinstance(rule, str):
             return self[whole_number(rule, "pick", -len(self), len(self) - 1)]
-        if rule.strip().lower() == "knee":
-            return self[choice.knee(self._steps)]
-        return self[self._best_under(rule)]
+        bound = choice.parse_rule(rule, self.objectives)
+        return self[choice.knee(self._steps) if bound is None else self._best_under(rule, *bound)]
 
     def thin(self, points: int) -> "Front":
         """Return at most this many well-spread points, both ends among them, with the factor that this costs."""
@@ -170,20 +164,8 @@ class Front:
         """Return a point's values as exact decimal text."""
         return tuple(as_text(c[index].item(), places) for c, places in zip(self._steps, self._decimals, strict=True))
 
-    def _best_under(self, rule: str) -> int:
-        match = _BOUND.fullmatch(rule.strip())
-        if match is None:
-            example = printable(f"{self.objectives[-1]}<={self._texts(0)[-1]}")
-            raise InputError(f'pick: {quote(rule)} is not a number, "knee", or a bound such as "{example}".')
-        name = match["objective"].strip()
-        name = name if name in self.objectives else str(parse_objective(name))
-        if name not in self.objectives:
-            raise InputError(
-                f"pick: {quote(name)} is not among the objectives, {', '.join(map(quote, self.objectives))}."
-            )
-        position = self.objectives.index(name)
-        column, strict = self._steps[position], match["relation"] == "<"
-        bound = Fraction(match["number"]) * 10 ** self._decimals[position]
+    def _best_under(self, rule: str, position: int, strict: bool, number: Fraction) -> int:
+        column, bound = self._steps[position], number * 10 ** self._decimals[position]
         if column.dtype.kind == "f":
             rows = np.flatnonzero(column < float(bound) if strict else column <= float(bound))
         else:

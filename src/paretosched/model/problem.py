@@ -16,7 +16,7 @@ from paretosched.model.errors import CellError, InputError, quote
 from paretosched.model.instance import Instance, guard_overflow, merge_windows
 from paretosched.model.jobs import Jobs
 from paretosched.model.objectives import MaxCost, Objective, parse_objective
-from paretosched.model.timeline import Timeline
+from paretosched.model.timeline import Timeline, moment_text
 
 _NO_TIMES = Scaled(np.empty(0, np.int64), 0)
 
@@ -103,6 +103,17 @@ class Problem:
     def timeline(self) -> Timeline | None:
         """What the times mean on the calendar, if the jobs came with a unit or with dates."""
         return self.jobs.timeline
+
+    @property
+    def _calendar(self) -> Timeline | None:
+        """The timeline, if it has dates."""
+        return self.timeline if self.timeline and self.timeline.has_dates else None
+
+    def _end_text(self, steps: int) -> str:
+        """Return the time at which something ends as the user would write it: as a date, if the problem has them."""
+        if self._calendar is None:
+            return self._instance.time_text(steps)
+        return moment_text(self._calendar.moments([steps / 10**self._instance.time_decimals], ending=True)[0])
 
 
 def whole_number(value: Any, place: str, least: int, most: int | None = None) -> int:
@@ -219,6 +230,6 @@ def suggest_objectives(jobs: Jobs, machines: int) -> tuple[str, str]:
         return f"total_{weighted}completion:{first}", f"total_{weighted}late_work:{second}"
     if not {"due", "delivery"} & set(jobs.columns):
         return f"total_{weighted}completion", "makespan"
-    if machines > 1 or jobs.release.any():
+    if machines > 1 or (jobs.release.any() and not weighted):
         return "max_lateness", "makespan"
     return f"total_{weighted}completion", "max_lateness"

@@ -12,7 +12,6 @@ from paretosched.model.arrays import Ints
 from paretosched.model.choice import spread
 from paretosched.model.front import Front
 from paretosched.model.problem import Problem
-from paretosched.report.plan import calendar_of
 from paretosched.report.wording import shortened, time_unit
 
 LINE = "#1f5fa8"
@@ -81,7 +80,7 @@ def curve_rows(front: Front, also: Iterable[int]) -> Ints:
 
 def clock_of(problem: Problem, last: int) -> Clock | None:
     """Return the calendar from time 0 to this step, or None if there are no dates or they span a lifetime."""
-    calendar = calendar_of(problem)
+    calendar = problem._calendar
     if calendar is None:
         return None
     unit = calendar._length(calendar.unit)

@@ -13,7 +13,6 @@ from paretosched.model.errors import InputError
 from paretosched.model.front import Front
 from paretosched.model.problem import Problem
 from paretosched.model.schedule import Schedule
-from paretosched.model.timeline import Timeline
 from paretosched.report.wording import Choice, counted
 
 UNSAVED = "This point was saved without its schedule. Solve the problem again to get it."
@@ -60,14 +59,9 @@ def text_column(header: str, texts: Iterable[str]) -> Column:
     return Column(header, np.fromiter(texts, object))
 
 
-def calendar_of(problem: Problem) -> Timeline | None:
-    """Return the problem's timeline, if it has dates."""
-    return problem.timeline if problem.timeline and problem.timeline.has_dates else None
-
-
 def time_column(problem: Problem, header: str, steps: Ints, *, ending: bool, blank: Bools | None = None) -> Column:
     """Return points in time, as dates if the problem has them. An ending at a pause stands before the pause."""
-    decimals, calendar = problem._instance.time_decimals, calendar_of(problem)
+    decimals, calendar = problem._instance.time_decimals, problem._calendar
     if calendar is None:
         return Column(header, steps, decimals, blank)
     return Column(header, calendar.moments(from_steps(steps, decimals), ending=ending), 0, blank)

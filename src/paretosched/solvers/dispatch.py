@@ -69,7 +69,7 @@ def solve(
     with budget.catching_interrupts():
         outcome = _run(instance, method, wanted, budget)
         infeasible = outcome.epsilon is not None and not len(outcome)
-        reason = _explain_infeasible(instance, budget) if infeasible else None
+        reason = _explain_infeasible(problem, budget) if infeasible else None
     if wanted and not (method and method.guarantee == "1 + epsilon"):
         outcome = _thin(outcome, wanted, instance.shifts)
     status: Status = "unproven" if outcome.epsilon is None else "approximate" if outcome.epsilon else "exact"
@@ -151,15 +151,16 @@ def _run(whole: Instance, method: Algorithm | None, epsilon: Fraction, budget: B
     return reduction.lift(outcome).staircase()
 
 
-def _explain_infeasible(instance: Instance, budget: Budget) -> str:
+def _explain_infeasible(problem: Problem, budget: Budget) -> str:
     """Only a deadline can rule out every schedule, so say how early the jobs can finish without it."""
+    instance = problem._instance
     assert instance.deadline is not None
-    missed = f"no schedule ends by the deadline of {instance.time_text(instance.deadline)}."
+    missed = f"no schedule ends by the deadline of {problem._end_text(instance.deadline)}."
     relaxed = replace(instance, objectives=(KINDS["makespan"],), members=(None,), shifts=(0,), deadline=None)
     earliest = _run(relaxed, None, EXACT, budget)
     if not len(earliest):
         return missed
-    finish = instance.time_text(earliest.values[0][0])
+    finish = problem._end_text(earliest.values[0][0])
     if earliest.epsilon == EXACT or earliest.values[0][0] == instance.deadline + 1:
         return f"{missed} The earliest possible finish is {finish}."
     return f"{missed} The earliest finish found is {finish}, which is not proved to be the earliest possible."

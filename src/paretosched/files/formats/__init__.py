@@ -36,6 +36,7 @@ class Benchmark:
     jobs: Jobs
     machines: int | None = None
     warnings: tuple[str, ...] = ()
+    objectives: tuple[str, ...] = ()
 
 
 def read_benchmark(name: str, source: Source) -> Benchmark:

@@ -34,7 +34,7 @@ def read(source: Source) -> Benchmark:
     except CellError as error:
         raise InputError(f"{source.place}, job {error.index + 1}: {error.cause}") from None
     warning = f"{source.place}: the closing 0 is missing. If the file was cut short, its last time may be wrong."
-    return Benchmark(jobs, machines, () if closed else (warning,))
+    return Benchmark(jobs, machines, () if closed else (warning,), ("makespan",))
 
 
 def _header(number: int, line: str, source: Source) -> tuple[int, int]:

@@ -13,7 +13,7 @@ from paretosched.model.decimals import from_steps
 from paretosched.model.front import Front
 from paretosched.report import chart
 from paretosched.report.csv_table import FORMULA
-from paretosched.report.plan import UNSAVED, Plan, calendar_of, plan_of
+from paretosched.report.plan import UNSAVED, Plan, plan_of
 from paretosched.report.wording import Choice, axis_labels, knee_of, label, time_unit, unit_of
 
 MOST_POINTS = 1000
@@ -57,7 +57,7 @@ def page_content(front: Front, choice: Choice, schedules: bool) -> tuple[dict[st
             + (f", and draws the curve through {len(curve):,}." if len(curve) < len(front) else ".")
             + " What is proved applies to the whole front. Choose any other point with --pick."
         )
-    if work and calendar_of(problem) and work["clock"] is None:
+    if work and problem._calendar and work["clock"] is None:
         omissions.append("The plans last too long for a calendar, so their times are shown as numbers.")
     return content, omissions
 

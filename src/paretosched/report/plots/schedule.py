@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 from paretosched.model.arrays import Array, Bools, Floats
 from paretosched.model.timeline import Timeline
 from paretosched.report import chart
-from paretosched.report.plan import Plan, calendar_of
+from paretosched.report.plan import Plan
 from paretosched.report.plots.lettering import BarLabel, add_legend, literal
 from paretosched.report.wording import shortened
 
@@ -122,7 +122,7 @@ def _date_ticks(calendar: Timeline, first: float, last: float, seconds_per_unit:
 
 def _draw_calendar(ax: Axes, plan: Plan, clock: chart.Clock, first: float, last: float) -> list[Any]:
     """Label the axis with dates, and mark the off-hours if they are few."""
-    calendar = calendar_of(plan.problem)
+    calendar = plan.problem._calendar
     assert calendar is not None
     ticks = _date_ticks(calendar, first, last, clock.seconds_per_unit)
     ax.set_xticks(list(ticks), ticks.values(), fontsize="small")
