@@ -110,7 +110,7 @@ def against_sketch():
     if not (folder := os.environ.get("PARETOSCHED_SKETCHES")):
         yield Row(case, seconds_text(median_time(lambda: ours(p, d))), "sketch: skipped", "")
         return
-    spec = importlib.util.spec_from_file_location("sum_max_sketch", Path(folder) / "sum_max.py")
+    spec = importlib.util.spec_from_file_location("sum_max", Path(folder) / "sum_max.py")
     sketch = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sketch)
     work = partial(sketch.solve, "local", 1, p, d, np.ones_like(p), None, "lateness")
