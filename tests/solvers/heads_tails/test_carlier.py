@@ -105,6 +105,19 @@ def test_waste_before_a_downtime_is_proved_for_many_jobs():
     assert (front.status, front.values.tolist()) == ("exact", [[p.sum() + (93 + 7) + (47 + 3)]])
 
 
+def test_waste_before_a_break_is_proved_for_many_jobs():
+    front = solve(ps.Problem(ps.Jobs([30, 60] * 1000), "makespan", operator_breaks=[(250, 305)]))
+    assert (front.status, front.values.tolist()) == ("exact", [[90_005]])
+
+
+def test_jobs_that_very_many_windows_hold_up_still_get_a_true_schedule():
+    jobs = ps.Jobs(np.arange(5, 30_000, 10), release=np.arange(3000))
+    breaks = [(10 * k + 1, 10 * k + 10) for k in range(5000)]
+    front = solve(ps.Problem(jobs, "makespan", operator_breaks=breaks), time_limit=0.05)
+    assert front.epsilon is not None
+    assert ps.check(front)
+
+
 def test_many_separate_conflicts_are_all_resolved():
     rows = [(0, 8, 1), (1, 3, 12), (5, 4, 9), (2, 6, 3), (9, 2, 10)]
     ((best,),) = naive.brute_force(from_rows(rows))

@@ -17,7 +17,7 @@ from paretosched.model.arrays import Ints
 from paretosched.solvers.heads_tails.ordering import ZERO, sort
 from paretosched.solvers.heads_tails.question import OPEN, REACHED, REFUTED, Question, keep_if_better
 from paretosched.solvers.heads_tails.rules import FAR, critical_block, preempt, schrage
-from paretosched.solvers.heads_tails.windows import END, START, earliest_start, next_window, timetable
+from paretosched.solvers.heads_tails.windows import END, START, advance, next_window, steps_for_each, timetable
 from paretosched.solvers.kernel import kernel, subkernel
 
 _FULL = -1
@@ -59,8 +59,9 @@ class Branching:
     def __init__(self, question: Question) -> None:
         self.question, machine, due = question, question.machine, question.due
         count = len(due)
-        stacks = (np.empty((3 * count + 64, width), np.int64) for width in (3, 6, 3))
-        self.tree = Tree(np.array((machine.r, due)), np.empty((2, count), np.int64), *stacks, np.zeros(3, np.int64))
+        trail, choices, pool = (np.empty((3 * count + 64, width), np.int64) for width in (3, 6, 3))
+        bounds = np.array((machine.r, due))
+        self.tree = Tree(bounds, np.empty_like(bounds), trail, choices, pool, np.zeros(3, np.int64))
         self.order, self.by_due = machine.order.copy(), question.by_due.copy()
         self._start = np.empty(machine.n, np.int64)
 
@@ -140,7 +141,8 @@ def _tighten(tree: Tree, p: Ints, windows: Ints, mirror: Ints, job: int, r: int,
     bounds = tree.bounds
     _append(tree.trail, tree.sizes, ZERO + _TRAIL, job, bounds[0, job], bounds[1, job])
     if job < len(p) - len(windows):
-        r, due = earliest_start(windows, r, p[job]), -earliest_start(mirror, -due, p[job])
+        steps = steps_for_each(len(p))
+        r, due = advance(windows, r, p[job], steps), -advance(mirror, -due, p[job], steps)
     bounds[0, job], bounds[1, job] = r, due
 
 

@@ -51,7 +51,7 @@ def _steps(question: Question, effort: int) -> Iterator[int]:
         yield from islice(packings, 1 + turn // 32)
         if len(machine.windows):
             yield from (REFUTED if refuted else OPEN for refuted in islice(proofs, 1 + turn // 4))
-            if spent > 4 * _FIRST_TURN and machine.n <= MOST_JOBS:
+            if spent > 4 * _FIRST_TURN and len(due) <= MOST_JOBS:
                 sequencing = sequencing or Sequencing(question, _SEQUENCING_SHARE * effort)
                 yield from map(sequencing.explore, _slices(_SEQUENCING_SHARE * turn, most))
 

@@ -20,7 +20,7 @@ class Machine:
     rows
         Each job's place in the instance.
     r, p
-        Of jobs and dummies. A job's release time is moved on to its first allowed start.
+        Of jobs and dummies. A job's release time is moved on as far as the windows demand.
     order
         Jobs and dummies by release time.
     tails
@@ -65,7 +65,7 @@ class Machine:
         return jobs
 
     def due_dates(self, latest_ends: Ints) -> Ints:
-        """Return the due dates of jobs and dummies. A job's is moved back to its last allowed end."""
+        """Return the due dates of jobs and dummies. A job's is moved back as far as the windows demand."""
         if not len(self.windows):
             return latest_ends
         postpone(backwards := -latest_ends, self.p, self.mirror)

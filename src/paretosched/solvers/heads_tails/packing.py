@@ -11,11 +11,12 @@ from paretosched.model.arrays import Ints
 from paretosched.solvers.heads_tails.machine import Machine
 from paretosched.solvers.heads_tails.ordering import EMPTY, ZERO, pop, push, rank_jobs
 from paretosched.solvers.heads_tails.rules import FAR, preempt
-from paretosched.solvers.heads_tails.windows import END, IS_BREAK, START, earliest_start, next_window
+from paretosched.solvers.heads_tails.windows import END, IS_BREAK, START, advance, earliest_start, next_window
 from paretosched.solvers.kernel import kernel, subkernel
 
 _WORK = 2**26  # Steps of subset sum for one schedule. After them only the least candidates and sums are used.
-_LEAST_CANDIDATES, _MOST_CANDIDATES, _LEAST_SUMS = 4, 128, 16
+_LEAST_CANDIDATES, _MOST_CANDIDATES, _LEAST_SUMS = 16, 128, 32
+_GLANCE = ZERO + 16  # Windows that a job is checked against before it is chosen.
 _SUM, _LAST, _REST = range(3)
 
 
@@ -92,7 +93,7 @@ def _pack(
         arrival, limit = barriers[released, 0], barriers[released, 1]
         at_window = window < len(windows) and windows[window, START] <= limit
         least, most = (windows[window, START], windows[window, START]) if at_window else (arrival, limit)
-        blocked = time + p[job] > most and (time + p[job] > limit or earliest_start(windows, time, p[job]) > time)
+        blocked = time + p[job] > most and (time + p[job] > limit or advance(windows, time, p[job], _GLANCE) > time)
         near = retry <= time and most - reach <= time and time + p[job] < least and most < due[job]
         if not blocked and not near:
             sequence[placed] = job
@@ -128,7 +129,7 @@ def _straddler(p: Ints, ready: Ints, windows: Ints, window: int, time: int, limi
     if windows[window, IS_BREAK]:
         for place in range(len(ready)):
             length = p[ready[place]]
-            start = earliest_start(windows, max(time, windows[window, END] - length), length)
+            start = advance(windows, max(time, windows[window, END] - length), length, _GLANCE)
             if start <= windows[window, START] and start + length <= limit:
                 return place
     return -1

@@ -65,7 +65,7 @@ class Ptas3:
 
     def search(self) -> Iterator[None]:
         """Go through the guesses depth first, and yield after each one."""
-        side = np.where(self.r < self.case.opens, _OPEN, _AFTER).astype(np.int8)
+        side = np.where(self.r < self.case.opens, _OPEN, _AFTER)
         path: list[tuple[Ints, int, int | None]] = []  # The jobs that a choice fixed, its job, and its other side.
         while True:
             choice = self._visit(side)

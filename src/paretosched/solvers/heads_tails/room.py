@@ -1,7 +1,8 @@
 """Proof by subset sum that jobs do not fit around windows.
 
 The jobs that must run inside an interval share the stretches between its windows, and a stretch holds no more than the
-largest sum of their lengths that fits it. The interval tried for a window is the one around it with the least slack.
+largest sum of their lengths that fits it. A break ends a stretch only if none of them can run through it; if some can,
+one job at most does. The interval tried for a window is the one around it with the least slack.
 """
 
 from collections.abc import Iterator
@@ -11,7 +12,7 @@ import numpy as np
 from paretosched.model.arrays import Ints
 from paretosched.solvers.heads_tails.machine import Machine
 from paretosched.solvers.heads_tails.rules import FAR
-from paretosched.solvers.heads_tails.windows import END, IS_BREAK, START
+from paretosched.solvers.heads_tails.windows import END, START
 from paretosched.solvers.kernel import kernel
 
 _MOST_BITS = 2**28  # That one subset sum may shift in all; beyond it, the stretch counts as usable to the full.
@@ -35,13 +36,16 @@ def _lacks_room(machine: Machine, due: Ints, since: int, until: int) -> Iterator
     inside = np.flatnonzero((machine.r[: machine.n] >= since) & (due[: machine.n] <= until))
     r, p, due = machine.r[inside], machine.p[inside], due[inside]
     windows = machine.windows[(machine.windows[:, START] >= since) & (machine.windows[:, END] <= until)]
-    spare = until - since - int(p.sum())
-    for opens, closes, is_break in [*windows[:, [START, END, IS_BREAK]].tolist(), (until, until, False)]:
-        if not (is_break and ((p >= closes - opens) & (r <= opens) & (due >= closes)).any()):
-            fitting = p[np.maximum(r, since) + p <= np.minimum(due, opens)]
-            spare -= closes - since - _largest_sum(fitting, opens - since)
-            since = closes
-        yield spare < 0
+    spare, idle = until - since - int(p.sum()), 0  # `idle` is the least that the current stretch is known to waste.
+    for opens, closes, is_break in [*windows.tolist(), (until, until, False)]:
+        straddlers = p[(p >= closes - opens) & (r <= opens) & (due >= closes)] if is_break else p[:0]
+        fitting = p[np.maximum(r, since) + p <= np.minimum(due, opens)]
+        unused = closes - since - _largest_sum(fitting, opens - since)
+        if len(straddlers):
+            idle = max(idle, unused - int(straddlers.max()))
+        else:
+            spare, idle, since = spare - max(unused, idle + closes - opens), 0, closes
+        yield spare < idle
 
 
 def _largest_sum(lengths: Ints, room: int) -> int:

@@ -12,7 +12,7 @@ from paretosched.solvers.heads_tails.rules import FAR, preempt
 from paretosched.solvers.heads_tails.windows import earliest_start
 from paretosched.solvers.kernel import kernel, subkernel
 
-MOST_JOBS = 500
+MOST_JOBS = 600  # with the dummies
 
 _MEMO_BYTES = 2**27
 _BITS = 62  # jobs in one word of a set

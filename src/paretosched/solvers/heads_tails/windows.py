@@ -11,14 +11,16 @@ from paretosched.solvers.heads_tails.ordering import ZERO
 from paretosched.solvers.kernel import kernel, subkernel
 
 START, END, IS_BREAK = range(3)
-NO_WINDOWS = np.empty((0, 3), np.int64)
+
+_NO_WINDOWS = np.empty((0, 3), np.int64)
+_STEPS = 2**21
 
 
 def windows_of(instance: Instance) -> Ints:
     """Return the table. A break that no job can run through, for its length or for a downtime in it, is downtime."""
     downtime, breaks = instance.downtime, instance.breaks
     if not len(downtime) and not len(breaks):
-        return NO_WINDOWS
+        return _NO_WINDOWS
     if len(breaks):
         closed = breaks[:, END] - breaks[:, START] > instance.p.max()
         closed |= downtime[:, START].searchsorted(breaks[:, END]) > downtime[:, END].searchsorted(
@@ -51,26 +53,40 @@ def next_window(windows: Ints, time: int) -> int:
 
 
 @subkernel
-def earliest_start(windows: Ints, time: int, p: int) -> int:
-    """Return the first start from this time on that the windows allow a job of length p."""
-    window = next_window(windows, time)
-    while window < len(windows) and windows[window, START] < time + p:
+def advance(windows: Ints, time: int, p: int, steps: int) -> int:
+    """Move a start time past up to `steps` windows. No start in between is allowed to a job of length p."""
+    first = next_window(windows, time)
+    for window in range(first, min(len(windows), first + steps)):
+        if windows[window, START] >= time + p:
+            break
         if not windows[window, IS_BREAK] or windows[window, START] < time:
             time = windows[window, END]
-            window += 1
         elif time + p < windows[window, END]:
             time = windows[window, END] - p
-            window = next_window(windows, time)
-        else:
-            window += 1
+            around = next_window(windows, time)
+            if windows[around, START] < time:
+                time = windows[around, END]
     return time
+
+
+@subkernel
+def earliest_start(windows: Ints, time: int, p: int) -> int:
+    """Return the first start from this time on that the windows allow a job of length p."""
+    return advance(windows, time, p, len(windows))
+
+
+@subkernel
+def steps_for_each(jobs: int) -> int:
+    """Return how far to advance each job for a bound, so that a pass over all of them stays short."""
+    return 4 + _STEPS // jobs
 
 
 @kernel
 def postpone(times: Ints, p: Ints, windows: Ints) -> None:
-    """Move each job's time on to its first allowed start."""
+    """Move each job's time on to its first allowed start, or towards it if there are very many jobs and windows."""
+    steps = steps_for_each(len(times))
     for job in range(len(times)):
-        times[job] = earliest_start(windows, times[job], p[job])
+        times[job] = advance(windows, times[job], p[job], steps)
 
 
 @kernel
