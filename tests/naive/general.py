@@ -7,6 +7,10 @@ import numpy as np
 
 import paretosched as ps
 from paretosched.model.objectives import NAMES
+from paretosched.solvers.algorithm import EXACT
+from paretosched.solvers.budget import Budget
+from paretosched.solvers.general import enumeration
+from paretosched.solvers.reduction import Reduction
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ def small_problem(seed, most_jobs=6, scale=1):
         release=column(span, 0.4),
         due=column(span, 0.9),
         delivery=column(top, 0.2),
-        weight=[dice.randint(0, 5) for _ in range(n)],
+        weight=[dice.randint(0, 5 if scale == 1 else 40) for _ in range(n)],
         agent=agents,
     )
     return ps.Problem(
@@ -61,6 +65,18 @@ def small_problem(seed, most_jobs=6, scale=1):
         downtime=windows(),
         operator_breaks=windows(),
     )
+
+
+def small_instances(seeds, most_jobs, scale=1):
+    """Yield instances as solvers get them, each with its front by enumeration, which is tested against brute force."""
+    for seed in seeds:
+        instance = Reduction(small_problem(seed, most_jobs, scale)._instance).instance
+        if instance.n and (instance.deadline is None or (instance.r + instance.p).max() <= instance.deadline):
+            yield instance, enumeration.solve(instance, EXACT, Budget()).staircase().values
+
+
+def rows_of(columns):
+    return list(zip(*(column.tolist() for column in columns), strict=True))
 
 
 def workshop(n, objectives, machines=1, *, releases=False, windows=False, seed=0, **constraints):

@@ -60,8 +60,8 @@ def _why_not_faster(instance: Instance) -> str:
     plain = replace(instance, r=zeros, d=zeros, deadline=None, downtime=no_windows, breaks=no_windows)
     one_agent = replace(plain, members=(None,) * len(instance.members))
     for alike in (plain, one_agent, replace(one_agent, w=zeros + 1)):
-        for machines in (instance.machines, 1):
-            for name in _tuned() + _SPECIAL:
+        for name in _tuned():
+            for machines in (instance.machines, 1, 2):
                 misfit = ALGORITHMS[name].misfit
                 if misfit(replace(alike, machines=machines)) is None and (reason := misfit(instance)):
                     return f"{name} is faster, but does not fit: {reason}."

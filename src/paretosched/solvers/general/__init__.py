@@ -4,7 +4,7 @@ from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Algorithm
 
 CP_SAT_JOBS = 2_000
-_ENUMERATED_JOBS = 12
+_ENUMERATED_JOBS = 15
 
 
 def _enumeration_misfit(instance: Instance) -> str | None:

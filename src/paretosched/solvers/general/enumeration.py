@@ -50,7 +50,7 @@ class _Search:
     def _end(self, job: int, free: int) -> int:
         start = max(free, self.r[job])
         if self.windows.size:
-            start = earliest_start(start, self.p[job], self.windows)
+            start, _ = earliest_start(start, self.p[job], self.windows)
         return int(start + self.p[job])
 
     def _step(self, job: int, free: int) -> Label:

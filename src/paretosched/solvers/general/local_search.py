@@ -8,7 +8,6 @@ brings back every schedule on its way that the pool does not dominate.
 Effort is counted in steps, not in seconds, and all chance is seeded: the clock decides only when the search ends.
 """
 
-import math
 import random
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -16,7 +15,7 @@ from functools import partial
 
 import numpy as np
 
-from paretosched.model.arrays import Array, Ints
+from paretosched.model.arrays import Array
 from paretosched.model.choice import spread
 from paretosched.model.dominance import non_dominated
 from paretosched.model.instance import Instance
@@ -25,14 +24,12 @@ from paretosched.solvers.budget import Budget, thread_count
 from paretosched.solvers.general import rules
 from paretosched.solvers.general.aims import Aim, choose_aim
 from paretosched.solvers.general.findings import Findings
-from paretosched.solvers.general.moves import WALK
 from paretosched.solvers.general.scoring import Tables, plan_of
 from paretosched.solvers.general.starts import LOCAL_SEARCH, find_starts
 from paretosched.solvers.general.timing import OutOfTime
-from paretosched.solvers.general.walk import explore
+from paretosched.solvers.general.walker import SLICE, Walker
 
 _STEPS_A_SECOND = 250_000_000  # About; it only turns effort into a unit that other methods share.
-_SLICE = 4_000_000  # steps
 _WALKS = 8  # in a round, unless there are more threads
 _POOL_POINTS, _POOL_CELLS = 2_000, 4_000_000
 
@@ -98,7 +95,7 @@ class Search:
             values = tuple(column[row].item() for column in findings.values)
             if values not in self._taken and not budget.expired():
                 self._taken.add(values)
-                walk = _Walk(tables, tables.sequence_of(findings.builders[row]()), Aim(0, [0, 0], [None, None]), 0)
+                walk = Walker(tables, tables.sequence_of(findings.builders[row]()), Aim(0, [0, 0], [None, None]), 0)
                 walk.advance(self._points, 0)
                 self._merge([walk])
 
@@ -113,11 +110,12 @@ class Search:
             0 if kind == "max_cost" else int(column.min())
             for kind, column in zip(self.instance.kinds, self.findings.floors, strict=True)
         ]
-        steps = min(self.instance.n**2 * 500, 500_000 + int(self.spent * 1_000_000), 4_000_000)
+        # Short walks fill the front; as they run dry, longer ones get out of deeper hollows.
+        steps = min(self.instance.n**2 * 500, 120_000 + int(self.spent * 200_000), SLICE)
         points, sequences = self._points, self._sequences or [self._nearest]
 
-        def run(aim: Aim, seed: int) -> _Walk:
-            walk = _Walk(tables, sequences[aim.row], aim, seed)
+        def run(aim: Aim, seed: int) -> Walker:
+            walk = Walker(tables, sequences[aim.row], aim, seed)
             walk.run(points, steps, budget)
             return walk
 
@@ -130,7 +128,7 @@ class Search:
         if not self._sequences:
             self._nearest = min(walks, key=lambda walk: walk.overrun).kept
 
-    def _merge(self, walks: list["_Walk"]) -> bool:
+    def _merge(self, walks: list[Walker]) -> bool:
         """Put the walks' finds in the pool, and tell whether there were any."""
         finds = [walk.finds() for walk in walks]
         sequences = self._sequences + [sequence for _, found in finds for sequence in found]
@@ -154,47 +152,3 @@ class Search:
             if point not in self._reported and not grace.expired():
                 self._reported[point] = True
                 self._taken.add(self.findings.add_plan(plan_of(self.instance, sequence), LOCAL_SEARCH))
-
-
-class _Walk:
-    """The arrays of one walk, with its settings drawn by chance: no one setting suits all problems."""
-
-    def __init__(self, tables: Tables, sequence: Array, aim: Aim, seed: int) -> None:
-        dice, n = random.Random(seed), tables.instance.n
-        self.tables, self.jobs = tables, tables.jobs(aim.prices, aim.limits)
-        self.sequence, self.kept = sequence.copy(), sequence.copy()
-        rows = min(256, max(2, 400_000 // n))
-        self.values, self.found = np.empty((rows, 2), np.int64), np.empty((rows, len(sequence)), np.int32)
-        jobs, length = self.jobs[:n], float(tables.instance.p.mean())
-        slope = float((jobs["completion"] + jobs["tardiness"] + jobs["late_work"] + jobs["tardy"] / length).mean())
-        self.state = np.zeros(1, WALK)
-        self.state["penalty"] = slope * 2 ** dice.uniform(1, math.log2(n) + 5) or 1.0
-        self.state["heat"] = (slope or 0.1) * length * dice.choice((0, 0.03, 0.1, 0.3, 1))
-        self.state["tolerance"] = (slope or 1.0) * length * 1e-10
-        self.state["reach"] = dice.choice((8, 16, 32, 64, 128))
-        self.state["machines"], self.state["random"] = tables.machines, seed
-
-    @property
-    def work(self) -> int:
-        return int(self.state["work"][0])
-
-    @property
-    def overrun(self) -> float:
-        start, _ = plan_of(self.tables.instance, self.kept)
-        return float(np.maximum(start + self.tables.instance.p - self.tables.deadline, 0).sum(dtype=float))
-
-    def advance(self, known: Ints, until: int) -> bool:
-        tables = self.tables
-        arrays = self.jobs, self.sequence, self.kept, tables.windows, self.state
-        return explore(*arrays, tables.scoring, known, self.values, self.found, until)
-
-    def run(self, known: Ints, steps: int, budget: Budget) -> None:
-        """Walk for so many steps; on a large instance for longer, while the first descent lasts."""
-        most = max(steps, 4_000 * self.tables.instance.n)
-        while self.work < most and not budget.expired():
-            if self.advance(known, self.work + min(steps, _SLICE)):
-                return
-
-    def finds(self) -> tuple[Ints, list[Array]]:
-        count = int(self.state["finds"][0])
-        return self.values[:count], [row.copy() for row in self.found[:count]]

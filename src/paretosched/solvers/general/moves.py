@@ -31,8 +31,13 @@ JOB = np.dtype(
 )
 
 WALK = np.dtype(
-    [(name, np.float64) for name in ("penalty", "heat", "tolerance", "total", "change")]
-    + [(name, np.int64) for name in ("machines", "reach", "work", "random", "target", "swaps", "finds", "offered")],
+    # Settings: the cost of each unit past a latest end, how much worse a kick may leave things, and the least gain.
+    [(name, np.float64) for name in ("penalty", "heat", "tolerance")]
+    + [(name, np.int64) for name in ("machines", "reach", "random")]
+    # The cost now, and the best move of the job in hand.
+    + [("total", np.float64), ("change", np.float64), ("target", np.int64), ("swaps", np.int64)]
+    # Steps done, the count at which a scan is cut short, the count at the last offer, and the schedules found.
+    + [(name, np.int64) for name in ("work", "most_work", "offered", "finds")],
     align=True,
 )
 
@@ -49,10 +54,11 @@ def random_below(walk: Record, count: int) -> int:
 
 
 @inner
-def _finish(job: Record, free: float, windows: Floats) -> float:
+def _finish(job: Record, free: float, windows: Floats, walk: Record) -> float:
     start: float = max(free, job.r)
     if windows.shape[1]:
-        start = start_among_windows(start, job.p, windows)
+        start, jumps = start_among_windows(start, job.p, windows)
+        walk.work += 1 + 4 * jumps
     end: float = start + job.p
     return end
 
@@ -89,7 +95,7 @@ def retime(jobs: Array, sequence: Array, windows: Floats, walk: Record, low: int
     place = low
     while place < len(sequence):
         job = jobs[sequence[place]]
-        end = _finish(job, jobs[sequence[place - 1]].end, windows) if job.p else 0.0
+        end = _finish(job, jobs[sequence[place - 1]].end, windows, walk) if job.p else 0.0
         if place > high and end == job.end:
             break
         _set_end(job, end, walk)
@@ -130,7 +136,7 @@ def _tail(jobs: Array, sequence: Array, windows: Floats, walk: Record, place: in
     change = 0.0
     while True:
         job = jobs[sequence[place]]
-        free = _finish(job, free, windows) if job.p else 0.0
+        free = _finish(job, free, windows, walk) if job.p else 0.0
         if free == job.end or (free > job.end and change >= enough):
             return change
         change += _cost(job, free, walk) - job.cost
@@ -142,14 +148,14 @@ def _tail(jobs: Array, sequence: Array, windows: Floats, walk: Record, place: in
 def _rearranged(jobs: Array, sequence: Array, windows: Floats, walk: Record, low: int, high: int, swap: bool) -> float:
     """Return the change if the job at `high` goes to `low` on the same machine, in a swap with the job there or not."""
     first, last = jobs[sequence[low]], jobs[sequence[high]]
-    free = _finish(last, jobs[sequence[low - 1]].end, windows)
+    free = _finish(last, jobs[sequence[low - 1]].end, windows, walk)
     change: float = _cost(last, free, walk) - last.cost
     for place in range(low + swap, high):
         job = jobs[sequence[place]]
-        free = _finish(job, free, windows)
+        free = _finish(job, free, windows, walk)
         change += _cost(job, free, walk) - job.cost
     if swap:
-        free = _finish(first, free, windows)
+        free = _finish(first, free, windows, walk)
         change += _cost(first, free, walk) - first.cost
     walk.work += high - low
     return change + _tail(jobs, sequence, windows, walk, high + 1, free, walk.change - change)
@@ -168,11 +174,11 @@ def _scan_later(jobs: Array, sequence: Array, windows: Floats, walk: Record, her
     free, passed = jobs[sequence[here - 1]].end, -mover.cost
     for place in range(here + 1, here + 1 + walk.reach):
         job = jobs[sequence[place]]
-        if not job.p:
+        if not job.p or walk.work > walk.most_work:
             return
-        free = _finish(job, free, windows)
+        free = _finish(job, free, windows, walk)
         passed += _cost(job, free, walk) - job.cost
-        end = _finish(mover, free, windows)
+        end = _finish(mover, free, windows, walk)
         change = passed + _cost(mover, end, walk)
         if change + _tail_estimate(jobs, sequence, walk, place + 1, end) < walk.change:
             change += _tail(jobs, sequence, windows, walk, place + 1, end, walk.change - change)
@@ -187,7 +193,7 @@ def _scan_earlier(jobs: Array, sequence: Array, windows: Floats, walk: Record, h
     passed, idle = -mover.cost, False
     for place in range(here - 1, here - 1 - walk.reach, -1):
         job = jobs[sequence[place]]
-        if not job.p or job.end <= mover.r:
+        if not job.p or job.end <= mover.r or walk.work > walk.most_work:
             return
         free, after = jobs[sequence[place - 1]].end, jobs[sequence[place + 1]]
         idle |= after.end - after.p > job.end or job.end - job.p > free
@@ -204,7 +210,7 @@ def _scan_swaps(jobs: Array, sequence: Array, windows: Floats, walk: Record, her
     for distance in range(1, walk.reach + 1):
         place = here + step * distance
         job = jobs[sequence[place]]
-        if not job.p:
+        if not job.p or walk.work > walk.most_work:
             return
         low, high = min(here, place), max(here, place)
         first, last, free = jobs[sequence[low]], jobs[sequence[high]], jobs[sequence[low - 1]].end
@@ -240,7 +246,7 @@ def _scan_machine(jobs: Array, sequence: Array, windows: Floats, walk: Record, h
     relief_estimate, relief = _tail_estimate(jobs, sequence, walk, here + 1, vacated), math.nan
     for place in range(max(centre - reach, jobs[opening].place + 1), min(centre + reach, jobs[opening + 1].place) + 1):
         job = jobs[sequence[place]]
-        end = _finish(mover, jobs[sequence[place - 1]].end, windows)
+        end = _finish(mover, jobs[sequence[place - 1]].end, windows, walk)
         change = _cost(mover, end, walk) - mover.cost
         if change + relief_estimate + _tail_estimate(jobs, sequence, walk, place, end) < walk.change:
             if math.isnan(relief):
@@ -248,9 +254,9 @@ def _scan_machine(jobs: Array, sequence: Array, windows: Floats, walk: Record, h
             delay = _tail(jobs, sequence, windows, walk, place, end, walk.change - change - relief)
             _propose(walk, change + relief + delay, place - (place > here), False)
         walk.work += 6
-        if not job.p:
+        if not job.p or walk.work > walk.most_work:
             return
-        traded = _finish(job, vacated, windows)
+        traded = _finish(job, vacated, windows, walk)
         change += _cost(job, traded, walk) - job.cost
         at_home = _tail_estimate(jobs, sequence, walk, here + 1, traded)
         away = _tail_estimate(jobs, sequence, walk, place + 1, end)

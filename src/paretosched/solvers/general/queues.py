@@ -36,7 +36,7 @@ def dispatch(
         job = heapq.heappop(waiting)
         time = max(time, r[job])
         if windows.shape[1]:
-            time = int(start_among_windows(float(time), float(p[job]), windows))
+            time = int(start_among_windows(float(time), float(p[job]), windows)[0])
         start[job], machine[job] = time, number
         heapq.heappush(free, (time + p[job], number))
 
@@ -83,6 +83,6 @@ def time_sequence(p: Ints, r: Ints, sequence: Array, windows: Floats, start: Int
         else:
             free = max(free, r[job])
             if windows.shape[1]:
-                free = int(start_among_windows(float(free), float(p[job]), windows))
+                free = int(start_among_windows(float(free), float(p[job]), windows)[0])
             start[job], machine[job] = free, number
             free += p[job]

@@ -124,11 +124,12 @@ def _backwards(instance: Instance, order: Ints, latest: Ints) -> Ints:
 def _tardiness_orders(instance: Instance, position: int) -> Iterator[Ints]:
     by_ratio = _by_ratio(instance, position)
     yield by_ratio
-    # Each job is held back to its due date, or to its turn by ratio if that comes later.
-    turn = np.empty(instance.n, np.int64)
-    turn[by_ratio] = np.cumsum(instance.p[by_ratio]) // instance.machines
-    for share in (1, 3 / 4, 1 / 2):
-        yield ascending(np.maximum(instance.d, turn * share))
+    # Among the jobs that are about to be late, go by ratio; while there are none, by due date.
+    span = int(instance.p.sum()) // instance.machines
+    due = np.where(weights(instance, position) > 0, instance.d, instance.horizon)
+    for notice in (span // 200, span // 20, span // 5):
+        gate = np.maximum(instance.r, due - instance.p - notice)
+        yield ascending(_dispatch(instance, by_ratio, instance.r, gate, _NO_WINDOWS)[0])
 
 
 def _deadline_orders(findings: Findings, position: int, budget: Budget) -> Iterator[Ints]:

@@ -31,12 +31,13 @@ def window_table(instance: Instance) -> Floats:
     return table
 
 
-def earliest_start(start: float, length: float, windows: Floats) -> float:
-    """Return the first time from `start` on that the windows allow. Kernels compile this function too.
+def earliest_start(start: float, length: float, windows: Floats) -> tuple[float, int]:
+    """Return the first time from `start` on that the windows allow, and how many were in the way.
 
     A downtime (a, b) forbids the starts in (a - length, b); a break those in (a, b) and in (a - length, b - length).
+    Kernels compile this function too.
     """
-    rule, passed = 0, 0
+    rule, passed, jumps = 0, 0, 0
     while passed < 3:
         kind = min(rule, 1)
         opens_early = 0.0 if rule == 1 else length
@@ -49,10 +50,10 @@ def earliest_start(start: float, length: float, windows: Floats) -> float:
             else:
                 low = middle + 1
         if windows[kind, low, 0] - opens_early < start:
-            start, passed = windows[kind, low, 1] - closes_early, 0
+            start, passed, jumps = windows[kind, low, 1] - closes_early, 0, jumps + 1
         else:
             rule, passed = (rule + 1) % 3, passed + 1
-    return start
+    return start, jumps
 
 
 def counted(instance: Instance, position: int) -> Ints:

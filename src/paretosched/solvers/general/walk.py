@@ -13,6 +13,7 @@ from paretosched.solvers.kernel import kernel
 
 SUM, MAXIMUM, SAMPLED = range(3)
 NOTHING = -(2**62)
+_OVERTIME = 1_000_000  # steps to finish the scan of one job
 
 Scoring = tuple[tuple[int, int], Ints, Floats, int]
 """How each objective is formed, the terms, the samples, and the deadline."""
@@ -114,6 +115,7 @@ def explore(
     """
     walk = walks[0]
     _load(jobs, sequence, windows, walk)
+    walk.most_work = until + _OVERTIME
     kept_total = math.inf
     place, asleep = random_below(walk, len(sequence)), 0
     while walk.work < until:

@@ -1,0 +1,31 @@
+import pytest
+
+import paretosched as ps
+from tests import naive
+from tests.naive.general import small_problem, workshop
+
+
+@pytest.mark.parametrize(("scale", "seeds"), [(1, range(300)), (10**13, range(60))])
+def test_equals_brute_force(scale, seeds):
+    for seed in seeds:
+        naive.assert_exact(ps.solve(small_problem(seed, 5, scale), algorithm="enumeration"))
+
+
+def test_gives_a_schedule_with_no_time():
+    front = ps.solve(workshop(15, "sumwT,Cmax", 3, windows=True), algorithm="enumeration", time_limit=0)
+    assert (len(front), front.status, front.stopped) == (1, "unproven", "time limit")
+    assert ps.check(front)
+
+
+def test_does_not_call_a_deadline_infeasible_with_no_time():
+    problem = ps.Problem(ps.Jobs([3, 1, 3, 1]), "sumC,Cmax", 2, deadline=4)
+    assert ps.solve(problem, algorithm="enumeration", time_limit=0).status == "unproven"
+
+
+def test_refuses_many_jobs():
+    with pytest.raises(ps.InputError, match="up to 15 jobs, not 16"):
+        ps.solve(workshop(16, "sumwT"), algorithm="enumeration")
+
+
+def test_front_survives_pickling():
+    naive.assert_survives_pickling(ps.solve(workshop(6, "sumwC,Lmax", 2), algorithm="enumeration"))
