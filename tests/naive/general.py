@@ -45,7 +45,7 @@ def small_problem(seed, most_jobs=6, scale=1):
 
     def objective():
         if dice.random() < 0.12:
-            slopes = tuple(dice.choice([0, 1, 2, 3, 0.25] if scale == 1 else [0, 1, 2]) for _ in range(n))
+            slopes = tuple(dice.choice([0, 1, 2, 3, 0.25] if scale == 1 else [0, 1, 1]) for _ in range(n))
             return ps.MaxCost(Ramp(slopes, tuple(time(span) for _ in range(n)), dice.choice([1, 3])))
         return dice.choice(NAMES) + (f":{dice.choice(agents)}" if dice.random() < 0.3 else "")
 

@@ -115,7 +115,7 @@ def test_goes_on_after_an_unfinished_exact_method(stopped, monkeypatch):
     stop_method(monkeypatch, "enumeration", stopped)
     front = ps.solve(workshop(6, "sumwC,sumwT", 2))
     naive.assert_exact(front)
-    assert "enumeration" in front.notes[-1]
+    assert "enumeration" in front.notes[1]
 
 
 def test_ctrl_c_returns_the_front_so_far():

@@ -22,6 +22,11 @@ def test_does_not_call_a_deadline_infeasible_with_no_time():
     assert ps.solve(problem, algorithm="enumeration", time_limit=0).status == "unproven"
 
 
+def test_falling_cost_is_refused():
+    with pytest.raises(ps.InputError, match="must not fall"):
+        ps.solve(workshop(4, ("sumwT", ps.MaxCost(lambda job, time: -time)), 2), algorithm="enumeration")
+
+
 def test_refuses_many_jobs():
     with pytest.raises(ps.InputError, match="up to 15 jobs, not 16"):
         ps.solve(workshop(16, "sumwT"), algorithm="enumeration")

@@ -3,6 +3,7 @@
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Algorithm
 
+LOCAL_SEARCH, CP_SAT = "local-search", "cp-sat"
 CP_SAT_JOBS = 2_000
 _ENUMERATED_JOBS = 15
 
@@ -19,6 +20,6 @@ ALGORITHMS: tuple[Algorithm, ...] = (
         _enumeration_misfit,
         "general.enumeration:solve",
     ),
-    Algorithm("cp-sat", "exact", "Any problem. An epsilon-constraint loop.", lambda _: None, "general.cp_sat:solve"),
-    Algorithm("local-search", "none", "Any problem. A heuristic.", lambda _: None, "general.local_search:solve"),
+    Algorithm(CP_SAT, "exact", "Any problem. An epsilon-constraint loop.", lambda _: None, "general.cp_sat:solve"),
+    Algorithm(LOCAL_SEARCH, "none", "Any problem. A heuristic.", lambda _: None, "general.local_search:solve"),
 )

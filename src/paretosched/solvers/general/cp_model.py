@@ -100,7 +100,7 @@ class IntervalModel:
 
     def _sum(self, position: int) -> Any:
         factors, term = weights(self.instance, position), self.instance.objectives[position].term
-        jobs = np.flatnonzero(factors)
+        jobs = np.flatnonzero(factors).tolist()
         return cp_model.LinearExpr.weighted_sum([self._term(job, term) for job in jobs], factors[jobs].tolist())
 
     def _term(self, job: int, term: str) -> Any:

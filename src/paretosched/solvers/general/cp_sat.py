@@ -16,31 +16,29 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from paretosched.model import limits
+from paretosched.model.front import Stop
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Outcome
 from paretosched.solvers.budget import Budget, thread_count
-from paretosched.solvers.general import CP_SAT_JOBS, rules
+from paretosched.solvers.general import CP_SAT, CP_SAT_JOBS, rules
 from paretosched.solvers.general.bounds import add_simple_bounds
 from paretosched.solvers.general.cp_model import IntervalModel, suitable_models
 from paretosched.solvers.general.findings import Corner, Findings, moved
 from paretosched.solvers.general.timing import OutOfTime, latest_ends
 
-NAME = "cp-sat"
 _POLL = 0.02  # seconds
 _TEAM = 4  # With fewer threads on one probe, CP-SAT gives none of the extra ones to the proof.
 
 
 def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
     findings = Findings(instance, epsilon)
-    rules.first_schedule(findings, NAME)
+    rules.first_schedule(findings, CP_SAT)
     add_simple_bounds(findings)
-    rules.apply_rules(findings, budget, NAME)
+    rules.apply_rules(findings, budget, CP_SAT)
     prover = Prover(findings)
     while not (findings.proved or prover.obstacle or budget.expired()):
         prover.step(budget)
-    if findings.proved or not prover.obstacle:
-        return findings.outcome()
-    return replace(findings.outcome(), stopped="memory limit" if prover.too_big else None, notes=(prover.obstacle,))
+    return prover.explain(findings.outcome())
 
 
 class Prover:
@@ -56,9 +54,9 @@ class Prover:
 
     def __init__(self, findings: Findings) -> None:
         self.findings, self.instance = findings, findings.instance
-        self.too_big = self.instance.n > CP_SAT_JOBS
-        self.obstacle = None
-        if self.too_big:
+        self._too_big = self.instance.n > CP_SAT_JOBS
+        self.obstacle: str | None = None
+        if self._too_big:
             self.obstacle = f"CP-SAT did not run: beyond {CP_SAT_JOBS:,} jobs it keeps to neither memory nor time."
         self.spent = 0.0
         self._round = 0
@@ -85,6 +83,13 @@ class Prover:
             # Where many schedules share a value, take the best of them at once, rather than step by step.
             ties = [point for point in found if point[position] in known]
             self._probe([moved(point, position, self._above(point, position)) for point in ties], 1 - position, budget)
+
+    def explain(self, outcome: Outcome) -> Outcome:
+        """Add the obstacle to an outcome that it left unfinished."""
+        if self.obstacle is None or self.findings.proved:
+            return outcome
+        stopped: Stop | None = "memory limit" if self._too_big else None
+        return replace(outcome, stopped=stopped, notes=(*outcome.notes, self.obstacle))
 
     def _above(self, point: Corner, position: int) -> int | float:
         is_custom = self.instance.kinds[position] == "max_cost"
@@ -113,7 +118,7 @@ class Prover:
                     # This integer bounds the one variable minimised. `best_objective_bound` is a rounded float.
                     self.findings.exclude(moved(corner, position, solver.response_proto.inner_objective_lower_bound))
                 order = rules.ascending(np.array([solver.value(start) for start in model.starts]))
-                found.append(self.findings.add_plan(rules.list_schedule(self.instance, order), NAME))
+                found.append(self.findings.add_plan(rules.list_schedule(self.instance, order), CP_SAT))
         return found
 
     def _model(self, corner: Corner, position: int, budget: Budget) -> IntervalModel | None:
@@ -157,7 +162,7 @@ class Prover:
             try:
                 while wait(runs, _POLL).not_done and not budget.expired():
                     if _peak_memory() > self._memory_limit:
-                        self.too_big, self.obstacle = True, "CP-SAT stopped at the memory limit."
+                        self._too_big, self.obstacle = True, "CP-SAT stopped at the memory limit."
                         break
             finally:
                 cut_short = [not run.done() for run in runs]

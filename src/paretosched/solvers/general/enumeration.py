@@ -17,6 +17,7 @@ from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import EXACT, Outcome, Plan
 from paretosched.solvers.budget import Budget
 from paretosched.solvers.general.timing import OutOfTime, earliest_start, window_table
+from paretosched.solvers.special.cost_samples import CostSamples
 
 Label = tuple[Any, ...]
 """Both objectives' values, then what leads to them: an end time and an order, or one order for each machine."""
@@ -45,6 +46,11 @@ class _Search:
         self.p, self.r, self.d, self.w = (
             column.tolist() for column in (instance.p, instance.r, instance.d, instance.w)
         )
+        self.samples = {
+            position: CostSamples(instance, position, instance.horizon)
+            for position, kind in enumerate(instance.kinds)
+            if kind == "max_cost"
+        }
         self.step, self.orders, self.best = cache(self._step), cache(self._orders), cache(self._best)
 
     def _end(self, job: int, free: int) -> int:
@@ -59,7 +65,7 @@ class _Search:
         terms = list(self.nothing)
         for position, (objective, mask) in enumerate(zip(self.instance.objectives, self.instance.members, strict=True)):
             if objective.term == "custom":
-                terms[position] = self.instance.custom_cost(position, job, end)
+                terms[position] = self.samples[position].cost(job, end)
             elif mask is None or mask[job]:
                 term = end if objective.term == "completion" else end - self.d[job]
                 if objective.term != "lateness":

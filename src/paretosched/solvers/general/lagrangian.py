@@ -4,6 +4,7 @@ At a corner, each maximum sets latest ends. If even interrupted jobs on pooled m
 excluded. Otherwise the limit on machines is replaced by a price for machine time (Fisher, 1973), so that each job
 picks its time alone. Any prices give a lower bound on the sums, and the volume algorithm (Barahona and Anbil, 2000)
 looks for good ones. Prices are constant within a period, so a step costs O(n * periods) however long the times are.
+The order in which the jobs then end is a good schedule too, above all where they are too many to search.
 """
 
 import math
@@ -13,6 +14,7 @@ import numpy as np
 
 from paretosched.model.arrays import Floats, Ints
 from paretosched.solvers.budget import Budget
+from paretosched.solvers.general import LOCAL_SEARCH, rules
 from paretosched.solvers.general.bounds import overloaded, working_time
 from paretosched.solvers.general.findings import Corner, Findings, moved
 from paretosched.solvers.general.pricing import cheapest_ends
@@ -97,6 +99,8 @@ class Tightener:
         bound, effort = self._market.raise_bound(prices, latest, needed, reachable, patience, budget)
         self.spent += effort
         self._record(corner, prices, bound)
+        if not budget.expired():
+            rules.try_order(findings, np.lexsort((latest, self._market.ends - self.instance.p / 2)), LOCAL_SEARCH)
         return findings.is_excluded(corner)
 
     def _prices(self, corner: Corner) -> list[float]:
@@ -125,7 +129,7 @@ class Tightener:
 
 
 class _Market:
-    """The periods, the machine time that each holds, and the best prices of the last search."""
+    """The periods, the machine time that each holds, and from the last search the best prices and the mean ends."""
 
     def __init__(self, findings: Findings) -> None:
         self.instance = instance = findings.instance
@@ -137,6 +141,7 @@ class _Market:
         # From prices of 0 hardly any direction leads up, since jobs that can be on time do not care when they run.
         self.rents = np.linspace(4, 0, len(self.supply)) / max(self.supply.sum(), 1)
         self._scale = 1.0
+        self.ends: Floats = np.zeros(instance.n)
         frequencies = 2 * np.pi * np.fft.rfftfreq(2 * len(self.supply))
         self._filters = [1 / (1 + (frequencies * len(self.supply) / 4**level) ** 2) for level in range(1, 6)]
 
@@ -146,7 +151,7 @@ class _Market:
         """Return a lower bound on the priced sums, and the effort. Go on for longer while it is short of `needed`."""
         jobs = job_records(self.instance, prices, latest)
         rents, self._scale = self.rents * (reachable / self._scale), reachable or 1.0
-        best, excess = self._relax(jobs, rents)
+        best, excess, self.ends = self._relax(jobs, rents)
         steps = 30 * patience
         pace, misses, step, earlier = 0.3, 0, 0, -math.inf
         while not budget.expired():
@@ -161,10 +166,12 @@ class _Market:
             if direction @ slope <= 0:
                 break
             trial = np.maximum(rents + pace * (reachable - best) / (direction @ slope) * direction, 0)
-            bound, trial_excess = self._relax(jobs, trial)
+            bound, trial_excess, ends = self._relax(jobs, trial)
             turn = np.where((rents > 0) | (trial_excess > 0), trial_excess, 0) - slope
             share = -(direction @ turn) / (self._smoothed(turn, step) @ turn or 1)
-            excess += min(max(share * patience, 0.03), 0.3) / patience * (trial_excess - excess)
+            share = min(max(share * patience, 0.03), 0.3) / patience
+            excess += share * (trial_excess - excess)
+            self.ends += share * (ends - self.ends)
             if bound > best:
                 pace = min(2, pace * 1.3) if trial_excess @ direction > 0 else pace
                 best, rents, misses = bound, trial, 0
@@ -174,13 +181,13 @@ class _Market:
         self.rents = rents
         return best, step * (1.5e-4 + len(jobs) * len(rents) / _STEPS_A_SECOND)
 
-    def _relax(self, jobs: Floats, rents: Floats) -> tuple[float, Floats]:
-        """Return the bound at these prices, safely rounded down, and the demand for each period beyond its supply."""
+    def _relax(self, jobs: Floats, rents: Floats) -> tuple[float, Floats, Floats]:
+        """Return the bound at these prices, safely rounded down, each period's demand beyond supply, and the ends."""
         paid = np.concatenate(([0], np.cumsum(rents * self.width)))
         ends = np.empty(len(jobs))
         total = cheapest_ends(jobs, float(self.origin), float(self.width), rents, paid, ends)
         bound = total - rents @ self.supply - _ROUNDING * (total + 2 * len(jobs) * paid[-1])
-        return float(bound), self._time_before(ends) - self._time_before(ends - self.instance.p) - self.supply
+        return float(bound), self._time_before(ends) - self._time_before(ends - self.instance.p) - self.supply, ends
 
     def _time_before(self, times: Floats) -> Floats:
         """Return how much of each period lies before these times, in sum."""

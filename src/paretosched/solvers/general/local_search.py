@@ -10,6 +10,7 @@ Effort is counted in steps, not in seconds, and all chance is seeded: the clock 
 
 import random
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -21,11 +22,11 @@ from paretosched.model.dominance import non_dominated
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Outcome
 from paretosched.solvers.budget import Budget, thread_count
-from paretosched.solvers.general import rules
+from paretosched.solvers.general import LOCAL_SEARCH, rules
 from paretosched.solvers.general.aims import Aim, choose_aim
 from paretosched.solvers.general.findings import Findings
 from paretosched.solvers.general.scoring import Tables, plan_of
-from paretosched.solvers.general.starts import LOCAL_SEARCH, find_starts
+from paretosched.solvers.general.starts import find_starts
 from paretosched.solvers.general.timing import OutOfTime
 from paretosched.solvers.general.walker import SLICE, Walker
 
@@ -40,7 +41,9 @@ def solve(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
     search = Search(findings)
     while not (findings.proved or search.exhausted or budget.expired()):
         search.step(budget)
-    return findings.outcome()
+    if findings.proved or budget.stopped:
+        return findings.outcome()
+    return replace(findings.outcome(), notes=("The search ended early, having found nothing new for a long while.",))
 
 
 class Search:
@@ -59,9 +62,9 @@ class Search:
         self._dice = random.Random(1)
         self._points = np.empty((0, 2), np.int64)
         self._sequences: list[Array] = []
-        self._reported: dict[tuple[int, ...], bool] = {}
+        self._reported: set[tuple[int, ...]] = set()
         self._taken: set[tuple[int | float, ...]] = set()
-        self._nearest: Array | None = None
+        self._nearest: list[Array] = []  # While no schedule meets the deadline, the one that misses it least.
 
     @property
     def stalled(self) -> bool:
@@ -88,8 +91,8 @@ class Search:
 
     def _take_findings(self, tables: Tables, budget: Budget) -> None:
         findings = self.findings
-        if not len(findings) and self._nearest is None:
-            self._nearest = tables.sequence_of(rules.packed(self.instance))
+        if not len(findings) and not self._nearest:
+            self._nearest = [tables.sequence_of(rules.packed(self.instance))]
         rows = spread(findings.values, self._capacity) if len(findings) else ()
         for row in rows:
             values = tuple(column[row].item() for column in findings.values)
@@ -112,11 +115,12 @@ class Search:
         ]
         # Short walks fill the front; as they run dry, longer ones get out of deeper hollows.
         steps = min(self.instance.n**2 * 500, 120_000 + int(self.spent * 200_000), SLICE)
-        points, sequences = self._points, self._sequences or [self._nearest]
+        patience = 2 * SLICE + int(self.spent * _STEPS_A_SECOND / 16)
+        points, sequences = self._points, self._sequences or self._nearest
 
         def run(aim: Aim, seed: int) -> Walker:
             walk = Walker(tables, sequences[aim.row], aim, seed)
-            walk.run(points, steps, budget)
+            walk.run(points, steps, patience, budget)
             return walk
 
         count = max(_WALKS, thread_count())
@@ -126,7 +130,7 @@ class Search:
         if self._merge(walks):
             self._last_gain = self.spent
         if not self._sequences:
-            self._nearest = min(walks, key=lambda walk: walk.overrun).kept
+            self._nearest = [min(walks, key=lambda walk: walk.overrun).kept]
 
     def _merge(self, walks: list[Walker]) -> bool:
         """Put the walks' finds in the pool, and tell whether there were any."""
@@ -150,5 +154,5 @@ class Search:
         grace = Budget(0.3)
         for point, sequence in zip(map(tuple, self._points.tolist()), self._sequences, strict=True):
             if point not in self._reported and not grace.expired():
-                self._reported[point] = True
+                self._reported.add(point)
                 self._taken.add(self.findings.add_plan(plan_of(self.instance, sequence), LOCAL_SEARCH))

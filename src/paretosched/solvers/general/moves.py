@@ -67,9 +67,9 @@ def _finish(job: Record, free: float, windows: Floats, walk: Record) -> float:
 def own_cost(job: Record, end: float) -> float:
     """Return what a job adds to the objectives that are sums, at their prices."""
     late = max(end - job.due, 0.0)
-    cost: float = job.completion * end + job.tardiness * late
-    cost += job.late_work * min(late, job.p) + job.tardy * min(late, 1.0)
-    return cost
+    rising: float = job.completion * end + job.tardiness * late
+    capped: float = job.late_work * min(late, job.p) + job.tardy * min(late, 1.0)
+    return rising + capped
 
 
 @inner

@@ -12,18 +12,19 @@ from typing import TYPE_CHECKING
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Algorithm, Outcome
 from paretosched.solvers.budget import CLOCK, Budget
-from paretosched.solvers.general import CP_SAT_JOBS
+from paretosched.solvers.general import CP_SAT, CP_SAT_JOBS, LOCAL_SEARCH
 from paretosched.solvers.general.findings import Findings
 from paretosched.solvers.general.lagrangian import Tightener
 from paretosched.solvers.general.local_search import Search
-from paretosched.solvers.general.starts import LOCAL_SEARCH, find_starts
+from paretosched.solvers.general.starts import find_starts
 
 if TYPE_CHECKING:
     from paretosched.solvers.general.cp_sat import Prover
 
-_BOUNDS, _CP_SAT = "lower bounds", "cp-sat"
+_BOUNDS = "lower bounds"
 _HEAD_START = 1.0  # The effort for the front before an exact method gets its turn, unless the search stalls sooner.
 _DIRECT_SHARE = 0.75  # of the time left
+_SEARCHABLE_JOBS = 1_000  # Beyond this, the lower bounds give schedules as good as the search does.
 _PROVABLE_SUMS = 60  # CP-SAT seldom proves a sum over more jobs.
 
 
@@ -67,16 +68,17 @@ class _Portfolio:
 
     def _shares(self, proving: bool) -> dict[str, float]:
         instance, search = self.findings.instance, self.search
+        failures, is_large = self.tightener.failures, instance.n > _SEARCHABLE_JOBS
         shares = {
             LOCAL_SEARCH: 0.02 if search.exhausted else 0.2 if search.stalled else 1,
-            _BOUNDS: 0.4 / (1 + self.tightener.failures) ** 2 if self.tightener.failures > 7 else 0.3,
+            _BOUNDS: 0.4 / failures**2 if failures > 7 else 2 if is_large else 0.3,
         }
         if not proving or instance.n > CP_SAT_JOBS or (self.prover and self.prover.obstacle):
             return {} if proving and search.exhausted else shares
         if instance.n <= _PROVABLE_SUMS or not instance.objectives[0].is_sum:
-            shares[_CP_SAT] = 1 if search.stalled else 0.3
+            shares[CP_SAT] = 1 if search.stalled else 0.3
         elif search.stalled and search.spent > _HEAD_START:
-            shares[_CP_SAT] = 0.2
+            shares[CP_SAT] = 0.2
         return shares
 
     def take_turn(self, *, proving: bool) -> bool:
@@ -87,12 +89,11 @@ class _Portfolio:
         now = min((self._next_turn[name] for name in shares if name in self._next_turn), default=0.0)
         name = min(shares, key=lambda name: self._next_turn.setdefault(name, now))
         method = self.search if name == LOCAL_SEARCH else self.tightener if name == _BOUNDS else self._load_prover()
-        self.budget.announce(_CP_SAT if name == _CP_SAT else LOCAL_SEARCH)
+        self.budget.announce(CP_SAT if name == CP_SAT else LOCAL_SEARCH)
         before = method.spent
         method.step(self.budget)
         self._next_turn[name] += (method.spent - before) / shares[name]
-        if name != _BOUNDS:
-            self.ran.append(name)
+        self.ran.append(name)
         return True
 
     def _load_prover(self) -> "Prover":
@@ -103,11 +104,12 @@ class _Portfolio:
 
     def outcome(self) -> Outcome:
         """Name the exact method that finished the proof, or else the method that found most of the points."""
-        outcome = self.findings.outcome()
-        closed = self.findings.proved and self.ran[-1] != LOCAL_SEARCH
-        name = self.ran[-1] if closed else outcome.algorithm or LOCAL_SEARCH
-        others = [other for other in dict.fromkeys(self.ran) if other != name]
+        outcome, last = self.findings.outcome(), self.ran[-1]
+        closed = self.findings.proved and last not in (LOCAL_SEARCH, _BOUNDS)
+        name = last if closed else outcome.algorithm or LOCAL_SEARCH
+        others = [other for other in dict.fromkeys(self.ran) if other not in (name, _BOUNDS)]
         notes = [f"{' and '.join(others)} ran as well as {name}."] if others else []
-        if self.prover and self.prover.obstacle and not self.findings.proved:
-            notes.append(self.prover.obstacle)
-        return replace(outcome, algorithm=name, notes=tuple(notes))
+        if name == LOCAL_SEARCH and outcome.epsilon is not None:
+            notes.append("The proof comes from lower bounds.")
+        outcome = replace(outcome, algorithm=name, notes=tuple(notes))
+        return outcome if self.prover is None else self.prover.explain(outcome)

@@ -105,7 +105,7 @@ def _by_ratio(instance: Instance, position: int) -> Ints:
 
 def _on_time_first(instance: Instance, position: int) -> Ints:
     factors = weights(instance, position)
-    worth = factors / instance.p if instance.objectives[position].term == "tardy" else factors
+    worth = factors if instance.objectives[position].term == "late_work" else factors / instance.p
     jobs = ascending(worth)
     dropped = np.zeros(instance.n, np.bool_)
     due = np.where(factors > 0, instance.d, 0)[jobs]
@@ -123,6 +123,7 @@ def _backwards(instance: Instance, order: Ints, latest: Ints) -> Ints:
 
 def _tardiness_orders(instance: Instance, position: int) -> Iterator[Ints]:
     by_ratio = _by_ratio(instance, position)
+    yield _on_time_first(instance, position)
     yield by_ratio
     # Among the jobs that are about to be late, go by ratio; while there are none, by due date.
     span = int(instance.p.sum()) // instance.machines

@@ -111,7 +111,7 @@ def _terms(instance: Instance, position: int) -> Ints:
     terms[:, 0] = weights(instance, position)
     terms[:, 1] = 0 if objective.term == "completion" else instance.d
     terms[:, 2] = NOTHING if objective.term == "lateness" else 0
-    terms[:, 3] = {"tardy": 1, "late_work": instance.p}.get(objective.term, -NOTHING)
+    terms[:, 3] = instance.p if objective.term == "late_work" else 1 if objective.term == "tardy" else -NOTHING
     if not objective.is_sum and (mask := instance.members[position]) is not None:
         terms[~mask] = 1, 0, NOTHING, NOTHING
     return terms

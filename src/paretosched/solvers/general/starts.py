@@ -18,13 +18,12 @@ from paretosched.model.instance import Instance, guard_overflow
 from paretosched.model.objectives import KINDS
 from paretosched.solvers.algorithm import EXACT, Outcome
 from paretosched.solvers.budget import Budget
-from paretosched.solvers.general import rules
+from paretosched.solvers.general import LOCAL_SEARCH, rules
 from paretosched.solvers.general.bounds import add_simple_bounds
 from paretosched.solvers.general.findings import Findings, corners_of
 from paretosched.solvers.general.timing import counted
 from paretosched.solvers.table import ALGORITHMS
 
-LOCAL_SEARCH = "local-search"
 _FRONT_JOBS = 2_000  # Beyond this, a relaxed front takes longer than it is worth.
 _CORNERS, _PLANS = 500, 24  # taken from one relaxed front
 

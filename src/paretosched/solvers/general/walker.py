@@ -12,7 +12,7 @@ from paretosched.solvers.general.moves import WALK
 from paretosched.solvers.general.scoring import Tables, plan_of
 from paretosched.solvers.general.walk import explore
 
-SLICE, _LONGEST_WALK = 4_000_000, 200_000_000  # steps
+SLICE = 4_000_000  # steps
 
 
 class Walker:
@@ -47,10 +47,10 @@ class Walker:
         arrays = self.jobs, self.sequence, self.kept, tables.windows, self.state
         return explore(*arrays, tables.scoring, known, self.values, self.found, until)
 
-    def run(self, known: Ints, steps: int, budget: Budget) -> None:
-        """Walk for so many steps; on a large instance for longer, while the first descent lasts."""
+    def run(self, known: Ints, steps: int, patience: int, budget: Budget) -> None:
+        """Walk for so many steps; or up to `patience` of them, while the first descent lasts."""
         n = self.tables.instance.n
-        while self.work < max(steps, min(10_000 * n, _LONGEST_WALK)) and not budget.expired():
+        while self.work < patience and not budget.expired():
             if self.advance(known, self.work + min(max(steps, 100 * n), SLICE)):
                 return
 
