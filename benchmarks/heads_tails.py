@@ -1,13 +1,14 @@
 """One machine with heads and tails, on Carlier's recipe: p in 1..50, r and q in 1..nK, for K = 15, 18, 20, 22 and 25.
 
 The deadline is the least possible makespan. The downtime is 50 long and the operator break 25, both halfway through the
-work. Times are means over the five instances. Ours runs from NumPy columns through `Jobs`, `Problem` and `solve` to a
-proved result and one schedule, on one core.
+work. Our time runs from NumPy columns through `Jobs`, `Problem` and `solve` to a proved result and one schedule, on one
+core. Peers that finish must return our values. Against the sketch, times are means over the five instances.
 
 CP-SAT has all cores, and its time includes building the model: one interval for each job under a no-overlap constraint,
-downtime as a fixed interval, and breaks cut out of the start times' domains. For the front it alternates the objectives
-in an epsilon-constraint loop. It is stopped after 10 s on an instance, which then counts as 10 s. Peers that finish
-must return our values.
+downtime as a fixed interval, and breaks cut out of the start times' domains. It gets Schrage's schedule for free, as a
+hint and as a bound that narrows every domain. For the front it alternates the objectives in an epsilon-constraint loop.
+It is stopped after 5 s on an instance, which then counts as 5 s. Each row is the instance, of the five, on which our
+lead is least.
 
 The hard families get a time limit of 1 s. Their rows give the longest overrun and the largest proved epsilon. In the
 3-partition family, n / 3 gaps between downtimes must each be filled almost exactly by three jobs.
@@ -30,7 +31,7 @@ from paretosched.study.recipes import generate
 
 SPREADS = (15, 18, 20, 22, 25)
 VARIANTS = ("deadline", "front", "downtime", "operator break")
-PEER_SECONDS = 10
+PEER_SECONDS = 5
 HARD_SECONDS = 1
 
 
@@ -62,67 +63,83 @@ def ours(r, p, q, arguments, **options):
     return front
 
 
-def cp_sat(problem, seconds):
-    """Return the points for whole times, max_lateness and perhaps makespan after it; or None if time runs out."""
+def least_by_cp_sat(problem, objective, lateness, makespan, hint, stop):
+    """Return the least "lateness" or "makespan" under a cap on both, and its start times; or None and None."""
     from ortools.sat.python import cp_model
 
-    stop, jobs, model = time.perf_counter() + seconds, problem.jobs, cp_model.CpModel()
+    jobs, model = problem.jobs, cp_model.CpModel()
     tails = jobs.delivery - jobs.due
+    counted = tails if objective == "lateness" else np.zeros_like(tails)
+    value = model.new_int_var(int(counted.min()), lateness if objective == "lateness" else makespan, "")
+    intervals = [model.new_fixed_size_interval_var(start, end - start, "") for start, end in problem.downtime]
+    starts = []
+    for r, p, q, added in np.column_stack((jobs.release, jobs.processing, tails, counted)).tolist():
+        allowed = cp_model.Domain(r, min(lateness - q, makespan) - p)
+        if problem.operator_breaks:
+            barred = [[a + 1 - lead, b - 1 - lead] for a, b in problem.operator_breaks if b - a > 1 for lead in (0, p)]
+            allowed = allowed.intersection_with(cp_model.Domain.from_intervals(barred).complement())
+        if allowed.is_empty():
+            return None, None
+        starts.append(model.new_int_var_from_domain(allowed, ""))
+        intervals.append(model.new_fixed_size_interval_var(starts[-1], p, ""))
+        model.add(starts[-1] + p + added <= value)
+    model.add_no_overlap(intervals)
+    model.minimize(value)
+    if hint is not None:
+        for start, time_given in zip(starts, hint.tolist(), strict=True):
+            model.add_hint(start, time_given)
+        model.add_hint(value, int((hint + jobs.processing + counted).max()))
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = max(0, stop - time.perf_counter())
+    status = solver.solve(model)
+    if status == cp_model.INFEASIBLE:
+        return None, None
+    if status != cp_model.OPTIMAL:
+        raise TimeoutError
+    return solver.value(value), np.array([solver.value(start) for start in starts])
+
+
+def cp_sat(problem, seconds, known=None):
+    """Return the points of max_lateness and perhaps makespan, or None if time runs out. `known` is a feasible Point."""
+    stop, jobs = time.perf_counter() + seconds, problem.jobs
     ends = [end for _, end in (*problem.downtime, *problem.operator_breaks)]
     horizon = max([int(jobs.release.max()), *ends]) + int(jobs.processing.sum())
-    deadline = horizon if problem.deadline is None else problem.deadline
-    lateness = model.new_int_var(int(tails.min()), horizon + int(tails.max()), "")
-    makespan = model.new_int_var(0, deadline, "")
-    intervals = [model.new_fixed_size_interval_var(start, end - start, "") for start, end in problem.downtime]
-    for r, p, q in zip(jobs.release.tolist(), jobs.processing.tolist(), tails.tolist(), strict=True):
-        barred = [[a + 1 - lead, b - 1 - lead] for a, b in problem.operator_breaks if b - a > 1 for lead in (0, p)]
-        allowed = cp_model.Domain.from_intervals(barred).complement()
-        start = model.new_int_var_from_domain(allowed.intersection_with(cp_model.Domain(r, horizon)), "")
-        intervals.append(model.new_fixed_size_interval_var(start, p, ""))
-        model.add(start + p + q <= lateness)
-        model.add(start + p <= makespan)
-    model.add_no_overlap(intervals)
-
-    def least(model, objective):
-        solver = cp_model.CpSolver()
-        solver.parameters.max_time_in_seconds = max(0, stop - time.perf_counter())
-        model.minimize(objective)
-        status = solver.solve(model)
-        if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
-            raise TimeoutError
-        return solver.value(objective) if status == cp_model.OPTIMAL else None
-
-    points = []
+    no_cap = horizon + int((jobs.delivery - jobs.due).max())
+    lateness, hint = (no_cap, None) if known is None else (known.values[0], known.schedule.start)
+    makespan, points = horizon if problem.deadline is None else problem.deadline, []
     try:
-        while (first := least(model, lateness)) is not None:
+        while True:
+            lateness, hint = least_by_cp_sat(problem, "lateness", lateness, makespan, hint, stop)
+            if lateness is None:
+                return points
             if len(problem.objectives) == 1:
-                return [[first]]
-            tied = model.clone()
-            tied.add(lateness <= first)
-            points.append([first, least(tied, makespan)])
-            model.add(lateness > first)
-            model.add(makespan < points[-1][1])
+                return [[lateness]]
+            makespan, _ = least_by_cp_sat(problem, "makespan", lateness, makespan, hint, stop)
+            points.append([lateness, makespan])
+            lateness, makespan, hint = no_cap, makespan - 1, None
     except TimeoutError:
         return None
-    return points
 
 
 def against_cp_sat(variant):
-    mine, schemes, peers, capped = [], [], [], 0
+    cp_sat(problem(*columns(10, 0), {"objectives": "max_lateness"}), PEER_SECONDS)  # Imports the peer.
+    runs = []
     for seed in range(len(SPREADS)):
         r, p, q = columns(1000, seed)
         work = partial(ours, r, p, q, settings(variant, r, p))
-        mine.append(median_time(work, 21))
-        schemes.append(median_time(partial(work, algorithm="kacem-kellerer", epsilon=0.01), 21))
-        front, started = work(), time.perf_counter()
-        points = cp_sat(front.problem, PEER_SECONDS)
-        peers.append(min(PEER_SECONDS, time.perf_counter() - started))
-        capped += points is None
+        mine = median_time(work, 21)
+        scheme = median_time(partial(work, algorithm="kacem-kellerer", epsilon=0.01), 21)
+        front, known, started = work(), work(algorithm="schrage")[0], time.perf_counter()
+        points = cp_sat(front.problem, PEER_SECONDS, known)
+        peer = min(PEER_SECONDS, time.perf_counter() - started)
         assert front.status == "exact"
         assert points in (None, front.values.tolist())
-    peer = f"CP-SAT ({capped} of {len(peers)} stopped)" if capped else "CP-SAT"
-    yield faster(f"1,000 jobs, {variant}", mean(mine), peer, mean(peers), 500)
-    yield faster(f"1,000 jobs, {variant}, kacem-kellerer at 1%", mean(schemes), peer, mean(peers))
+        runs.append((peer / mine, mine, scheme, peer, points is None))
+    _, mine, scheme, peer, _ = min(runs)
+    stopped = sum(run[-1] for run in runs)
+    name = f"CP-SAT (stopped on {stopped} of {len(runs)})" if stopped else "CP-SAT"
+    yield faster(f"1,000 jobs, {variant}", mine, name, peer, 500)
+    yield faster(f"1,000 jobs, {variant}, kacem-kellerer at 1%", scheme, name, peer)
 
 
 def load_sketch():

@@ -151,8 +151,9 @@ def test_a_hard_problem_stops_with_a_schedule_and_a_factor(time_limit):
     assert ps.check(front)
 
 
-def test_the_memory_limit_ends_the_search_with_a_factor(monkeypatch):
-    monkeypatch.setattr(limits, "MEMORY", 10_000)
+@pytest.mark.parametrize("memory", [1000, 50_000, 200_000], ids=["schedules", "methods", "tree"])
+def test_the_memory_limit_ends_the_search_with_a_factor(monkeypatch, memory):
+    monkeypatch.setattr(limits, "MEMORY", memory)
     front = solve(three_partition(300, 0))
     assert (front.status, front.stopped) == ("approximate", "memory limit")
 

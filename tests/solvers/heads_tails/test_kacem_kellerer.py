@@ -98,9 +98,15 @@ def test_counterexamples_to_the_paper(rows, constraints, optimum):
         naive.assert_within(solve(problem, epsilon), epsilon)
 
 
-def test_a_grid_of_very_many_starts_is_not_walked_point_by_point():
-    rows = [(2559, 548, 14004), (2320, 9421, 10780), (3900, 2344, 12100), (4130, 826, 13256)]
-    problem = from_rows(np.multiply(rows, 10**9).tolist(), operator_breaks=[(13027 * 10**9, 13785 * 10**9)])
+@pytest.mark.parametrize(
+    ("rows", "window"),
+    [
+        ([(2559, 548, 14004), (2320, 9421, 10780), (3900, 2344, 12100), (4130, 826, 13256)], (13027, 13785)),
+        ([(1186, 682, 724), (990, 618, 2476), (499, 311, 582), (572, 558, 894), (105, 315, 1186)], (2475, 2691)),
+    ],
+)
+def test_a_grid_of_very_many_starts_is_not_walked_point_by_point(rows, window):
+    problem = from_rows(np.multiply(rows, 10**9).tolist(), operator_breaks=[np.multiply(window, 10**9).tolist()])
     naive.assert_within(solve(problem, 1e-17), 1e-17)
 
 

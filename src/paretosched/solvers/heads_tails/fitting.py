@@ -9,6 +9,7 @@ from itertools import islice
 
 import numpy as np
 
+from paretosched.model import limits
 from paretosched.solvers.budget import Budget
 from paretosched.solvers.heads_tails.branching import Branching
 from paretosched.solvers.heads_tails.packing import Packing
@@ -17,6 +18,7 @@ from paretosched.solvers.heads_tails.room import refutations
 from paretosched.solvers.heads_tails.sequencing import MOST_JOBS, Sequencing
 
 _SLICE = 2**18  # Nodes times jobs between two looks at the clock.
+_BYTES_PER_JOB = 320  # Of all the methods together, before the tree grows.
 _FIRST_TURN = 4  # nodes
 _SEQUENCING_SHARE = 16  # Its nodes for each one of the branching, which are dearer.
 
@@ -37,6 +39,8 @@ def _steps(question: Question, effort: int) -> Iterator[int]:
     yield REFUTED if packing.hopeless else OPEN
     for reach in (2, 0, 8):
         yield question.offer(packing.starts(question.by_due, reach * machine.longest))
+    if _BYTES_PER_JOB * len(due) > limits.MEMORY:
+        raise MemoryError
     branching = Branching(question)
     packings, proofs = (
         _varied_packings(question, packing, branching, effort),

@@ -55,7 +55,7 @@ def _guesses(instance: Instance, ledger: Ledger, epsilon: Fraction, budget: Budg
     if not is_break:
         yield from Ptas3(instance, ledger, Case(opens, closes), epsilon, budget).search()
         return
-    # The first guess of every case comes first, so that a hard case does not hold up an easy one.
+    # One guess for each straddling job comes first, so that a hard case does not hold up an easy one.
     # The grid loses epsilon / 3 and PTAS3 epsilon / 2; the paper spends all of epsilon on each.
     for guesses in (1, None):
         yield from islice(Ptas3(instance, ledger, Case(opens, closes), epsilon / 2, budget).search(), guesses)
@@ -68,6 +68,7 @@ def _guesses(instance: Instance, ledger: Ledger, epsilon: Fraction, budget: Budg
                     if len(run) == 1:
                         case = Case(first, first + length, job)
                         yield from islice(Ptas3(instance, ledger, case, epsilon / 2, budget).search(), guesses)
+                        runs = runs if guesses is None else []
                     else:
                         runs += [run[len(run) // 2 :], run[: len(run) // 2]]
                 yield
