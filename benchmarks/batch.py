@@ -1,4 +1,4 @@
-"""A batch of 12 slow runs: `alhadi-dp` on 2,000 jobs (p in 1..100, q in 1..500), which uses one thread.
+"""A batch of 24 slow runs: `alhadi-dp` on 2,000 jobs (p in 1..100, q in 1..500), which uses one thread.
 
 Each side is the whole `paretosched batch` command, with its start-up, its workers' start-up, the saving of each run
 and the table. Both sides must save the same fronts.
@@ -36,10 +36,10 @@ def run() -> Iterator[Row]:
         warm, slow = Path(scratch, "warm"), Path(scratch, "slow")
         generate(warm, 10, 1)
         batch(warm, 1)
-        generate(slow, 2000, 12)
+        generate(slow, 2000, 24)
         (one, fronts), (two, same) = batch(slow, 1), batch(slow, 2)
     assert fronts == same
-    yield faster("12 slow runs on two workers", two, "one worker", one, 1.7)
+    yield faster("24 slow runs on two workers", two, "one worker", one, 1.7)
 
 
 if __name__ == "__main__":
