@@ -38,8 +38,8 @@ machine. Times exclude one-off compilation.
 Measured on {hardware}, with Python {python}, {packages}.
 
 Rows on public instances need their folder in `PARETOSCHED_DATA`. The "sketch" peers are terse Numba prototypes of the
-tuned methods, with no checks, limits or public interface; their rows need `PARETOSCHED_SKETCHES`. Neither is distributed
-with the project, and without them those rows say that they were skipped.
+tuned methods, with no checks, limits or public interface; their rows need `PARETOSCHED_SKETCHES`. Neither is
+distributed with the project, and without them those rows say that they were skipped.
 """
 
 

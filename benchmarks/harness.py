@@ -1,12 +1,15 @@
 """What all benchmarks share. Each has a docstring that states its method, and ``run()``, which yields rows."""
 
+import importlib.util
 import json
+import os
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from types import ModuleType
 
 ROOT = Path(__file__).parent.parent
 RESULTS = ROOT / "build" / "bench"
@@ -34,6 +37,16 @@ class Row:
     result: str
     target: str = ""
     met: bool | None = None
+
+
+def load_sketch(name: str) -> ModuleType | None:
+    """Return a prototype from the folder in PARETOSCHED_SKETCHES, or None if that is not set."""
+    if not (folder := os.environ.get("PARETOSCHED_SKETCHES")):
+        return None
+    spec = importlib.util.spec_from_file_location(f"{name}_sketch", Path(folder) / f"{name}.py")
+    sketch = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(sketch)
+    return sketch
 
 
 def seconds_text(seconds: float) -> str:

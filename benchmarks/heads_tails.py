@@ -14,19 +14,15 @@ The hard families get a time limit of 1 s. Their rows give the longest overrun a
 3-partition family, n / 3 gaps between downtimes must each be filled almost exactly by three jobs.
 """
 
-import importlib.util
-import os
-import sys
 import time
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from statistics import mean
 
 import numpy as np
 
 import paretosched as ps
-from benchmarks.harness import Row, faster, median_time, memory, report, seconds_text, within
+from benchmarks.harness import Row, faster, load_sketch, median_time, memory, report, seconds_text, within
 from paretosched.study.recipes import generate
 
 SPREADS = (15, 18, 20, 22, 25)
@@ -142,15 +138,6 @@ def against_cp_sat(variant):
     yield faster(f"1,000 jobs, {variant}, kacem-kellerer at 1%", scheme, name, peer)
 
 
-def load_sketch():
-    if not (folder := os.environ.get("PARETOSCHED_SKETCHES")):
-        return None
-    spec = importlib.util.spec_from_file_location("heads_tails_sketch", Path(folder) / "heads_tails.py")
-    sketch = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(sketch)
-    return sketch
-
-
 def run_sketch(sketch, rows, arguments):
     """Return its points, or None if it ran out of time."""
     solver = sketch.Solver(rows, arguments.get("downtime", ()), arguments.get("operator_breaks", ()), PEER_SECONDS)
@@ -226,7 +213,7 @@ def hard_families():
 def run() -> Iterator[Row]:
     for variant in VARIANTS:
         yield from against_cp_sat(variant)
-    sketch = load_sketch()
+    sketch = load_sketch("heads_tails")
     for variant in ("plain", *VARIANTS):
         yield against_sketch(sketch, variant)
     setup = "from benchmarks.heads_tails import all_variants\nall_variants(1000)"

@@ -3,6 +3,7 @@
 The peer is a bare script that imports Numba and calls one cached function.
 """
 
+import compileall
 import statistics
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+import paretosched
 from benchmarks.harness import ROOT, Row, report, timed, within
 
 BARE = """
@@ -28,6 +30,7 @@ print(total(numpy.arange(9)))
 
 
 def run() -> Iterator[Row]:
+    compileall.compile_dir(Path(paretosched.__file__).parent, quiet=1)  # As pip does on installing.
     program = Path(sys.executable).with_name("paretosched")
     with tempfile.TemporaryDirectory() as folder:
         script = Path(folder) / "bare.py"

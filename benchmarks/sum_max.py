@@ -9,20 +9,17 @@ date), order crossover, a mutation that moves one job a few places, and vectoris
 point of the front that it ever evaluates, not only those in its last population.
 """
 
-import importlib.util
 import os
-import sys
 import time
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from unittest import mock
 
 import numba
 import numpy as np
 
 import paretosched as ps
-from benchmarks.harness import Row, faster, median_time, memory, report, seconds_text, within
+from benchmarks.harness import Row, faster, load_sketch, median_time, memory, report, seconds_text, within
 from paretosched.study.recipes import generate
 
 NSGA_SECONDS = 30
@@ -107,12 +104,9 @@ def against_sketch():
     case = f"5,000 jobs, {len(front):,} points"
     setup = "from benchmarks.sum_max import jobs, ours\nours(*jobs(100))"
     yield memory(f"{case}, memory", setup, "ours(*jobs(5000)).values", 100)
-    if not (folder := os.environ.get("PARETOSCHED_SKETCHES")):
+    if not (sketch := load_sketch("sum_max")):
         yield Row(case, seconds_text(median_time(lambda: ours(p, d))), "sketch: skipped", "")
         return
-    spec = importlib.util.spec_from_file_location("sum_max", Path(folder) / "sum_max.py")
-    sketch = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(sketch)
     work = partial(sketch.solve, "local", 1, p, d, np.ones_like(p), None, "lateness")
     assert np.array_equal(np.column_stack(work()[:2]), front.values)
     peer = median_time(work)

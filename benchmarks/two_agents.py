@@ -6,18 +6,15 @@ that it has only one Boolean for each job to choose. Our times are for the whole
 thread. The month has the same recipe with about 2.6 million seconds of work.
 """
 
-import importlib.util
 import os
-import sys
 import time
 from fractions import Fraction
-from pathlib import Path
 from unittest import mock
 
 import numpy as np
 
 import paretosched as ps
-from benchmarks.harness import Row, faster, median_time, memory, ratio_text, report, seconds_text
+from benchmarks.harness import Row, faster, load_sketch, median_time, memory, ratio_text, report, seconds_text
 
 CAP = 30  # seconds
 MONTH = 30 * 24 * 3600
@@ -109,12 +106,9 @@ def against_the_sketch():
     case = f"1,000 jobs, {len(front):,} points"
     setup = "from benchmarks.two_agents import instance, ours\nours(*instance(300, 20))"
     yield memory(f"{case}, memory", setup, "ours(*instance(1000)).values", 300)
-    if not (folder := os.environ.get("PARETOSCHED_SKETCHES")):
+    if not (sketch := load_sketch("two_agents")):
         yield Row(case, seconds_text(seconds), "", "skipped: PARETOSCHED_SKETCHES is not set")
         return
-    spec = importlib.util.spec_from_file_location("two_agents_sketch", Path(folder) / "two_agents.py")
-    sketch = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(sketch)
     assert np.array_equal(sketch.solve(*data), front.values)
     yield faster(case, seconds, "sketch", median_time(lambda: sketch.solve(*data), 3), 1.5)
 

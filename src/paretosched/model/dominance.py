@@ -6,14 +6,16 @@ not positive there is no slack.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import TypeVar
 
 import numpy as np
 
 from paretosched.model.arrays import Array, Floats, Ints
 
 Columns = tuple[Array, ...]
+Built = TypeVar("Built")
 
 _ROUNDING = 1e-12  # Far more than the relative error of a few float operations.
 
@@ -21,6 +23,11 @@ _ROUNDING = 1e-12  # Far more than the relative error of a few float operations.
 def take(points: Columns, rows: Array) -> Columns:
     """Return these rows of the points."""
     return tuple(column[rows] for column in points)
+
+
+def build_row(build: Callable[[int], Built], rows: Ints, index: int) -> Built:
+    """Build the schedule of a point that was taken from these rows."""
+    return build(int(rows[index]))
 
 
 def non_dominated(points: Columns) -> Ints:

@@ -11,9 +11,9 @@ from typing import Literal, overload
 import numpy as np
 
 from paretosched.model import choice
-from paretosched.model.arrays import Array, Ints, read_only
+from paretosched.model.arrays import Array, read_only
 from paretosched.model.decimals import as_text, from_steps
-from paretosched.model.dominance import Columns, compound, proved_epsilon, round_up, take
+from paretosched.model.dominance import Columns, build_row, compound, proved_epsilon, round_up, take
 from paretosched.model.errors import InputError, printable, quote
 from paretosched.model.problem import Problem, whole_number
 from paretosched.model.schedule import Schedule
@@ -118,7 +118,7 @@ class Front:
         )
         instance = self.problem._instance
         shifted = [
-            f"{printable(name)} + {instance.time_text(shift)}"
+            f"{printable(name)} {'+' if shift > 0 else '-'} {instance.time_text(abs(shift))}"
             for name, shift in zip(self.objectives, instance.shifts, strict=True)
             if shift
         ]
@@ -151,7 +151,7 @@ class Front:
             status="unproven" if epsilon is None else "approximate",
             epsilon=None if epsilon is None else round_up(epsilon),
             _steps=kept,
-            _build=partial(_build_row, self._build, rows),
+            _build=partial(build_row, self._build, rows),
             notes=(*self.notes, f"Thinned from {len(self):,} points to {len(rows):,}."),
         )
 
@@ -175,10 +175,6 @@ class Front:
             where = "possible" if self.status == "exact" else "on this front"
             raise InputError(f"pick: no point has {quote(rule)}. The least {where} is {least}.")
         return int(rows[-1] if position == 0 else rows[0])
-
-
-def _build_row(build: Callable[[int], Schedule | None], rows: Ints, index: int) -> Schedule | None:
-    return build(int(rows[index]))
 
 
 @dataclass(frozen=True)

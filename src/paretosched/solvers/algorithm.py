@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from paretosched.model.arrays import Ints
-from paretosched.model.dominance import Columns, non_dominated, take
+from paretosched.model.dominance import Columns, build_row, non_dominated, take
 from paretosched.model.front import Stop
 from paretosched.model.instance import Instance
 from paretosched.solvers.budget import CLOCK, Budget
@@ -61,15 +61,11 @@ class Outcome:
 
     def only(self, rows: Ints) -> "Outcome":
         """Return these rows, with the claim unchanged."""
-        return replace(self, values=take(self.values, rows), build=partial(_build_row, self.build, rows))
+        return replace(self, values=take(self.values, rows), build=partial(build_row, self.build, rows))
 
     def staircase(self) -> "Outcome":
         """Return the non-dominated rows, first objective ascending."""
         return self.only(non_dominated(self.values))
-
-
-def _build_row(build: Callable[[int], Plan], rows: Ints, index: int) -> Plan:
-    return build(int(rows[index]))
 
 
 @dataclass(frozen=True)

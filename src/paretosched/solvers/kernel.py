@@ -11,6 +11,10 @@ from paretosched.solvers.budget import CLOCK
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_NO_ENTRY = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+UNCOUNTED = {"_nrt": False}
+"""The option for a function that allocates nothing, and so need not count references to its arrays at each call."""
+
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls: on first use, cached on disk, and free of the GIL."""
@@ -25,7 +29,12 @@ def subkernel(function: Function) -> Function:
 
     Python must never call it: it has no entry point for that.
     """
-    return cast(Function, numba.njit(nogil=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
+    return cast(Function, numba.njit(nogil=True, **_NO_ENTRY)(function))
+
+
+def inner(function: Function) -> Function:
+    """Compile a subkernel of a hot loop. It cannot allocate, and does not check for division by zero."""
+    return cast(Function, numba.njit(error_model="numpy", **_NO_ENTRY, **UNCOUNTED)(function))
 
 
 class _PauseClock(event.Listener):  # type: ignore[misc]

@@ -23,7 +23,7 @@ def test_does_not_call_a_deadline_infeasible_with_no_time():
 
 
 def test_falling_cost_is_refused():
-    with pytest.raises(ps.InputError, match="must not fall"):
+    with pytest.raises(ps.InputError, match="never falls"):
         ps.solve(workshop(4, ("sumwT", ps.MaxCost(lambda job, time: -time)), 2), algorithm="enumeration")
 
 

@@ -80,7 +80,7 @@ def test_max_cost_is_reported_from_the_function_itself():
 
 
 def test_falling_cost_is_refused():
-    with pytest.raises(ps.InputError, match="must not fall"):
+    with pytest.raises(ps.InputError, match="never falls"):
         ps.solve(workshop(30, ("sumwT", ps.MaxCost(lambda job, time: -time)), 2), algorithm="local-search")
 
 

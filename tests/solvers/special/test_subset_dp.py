@@ -99,7 +99,7 @@ def test_proves_a_factor_at_the_memory_limit(monkeypatch):
 
 
 def test_refuses_a_cost_that_falls():
-    with pytest.raises(ps.InputError, match="must not fall"):
+    with pytest.raises(ps.InputError, match="never falls"):
         solve(ps.Problem(ps.Jobs([1, 2, 3]), ("sumC", ps.MaxCost(lambda job, time: -time))))
 
 

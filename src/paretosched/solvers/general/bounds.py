@@ -4,6 +4,7 @@ import numpy as np
 
 from paretosched.model.arrays import Ints
 from paretosched.model.instance import Instance
+from paretosched.solvers.classics import crowded_load
 from paretosched.solvers.general import queues
 from paretosched.solvers.general.findings import Findings
 from paretosched.solvers.general.rules import ascending
@@ -69,16 +70,10 @@ def _pooled_ends(instance: Instance, order: Ints) -> Ints:
 def _least_maximum(instance: Instance) -> int:
     (objective,) = instance.objectives
     if objective.term == "completion":
-        return max(int(_pooled_ends(instance, np.arange(instance.n)).max()), _crowded_makespan(instance))
+        crowded = int(instance.r.min()) + crowded_load(instance.p, instance.machines)
+        return max(int(_pooled_ends(instance, np.arange(instance.n)).max()), crowded)
     lateness = int((_pooled_ends(instance, ascending(instance.d)) - instance.d).max())
     return lateness if objective.term == "lateness" else max(lateness, 0) * int(weights(instance, 0).min())
-
-
-def _crowded_makespan(instance: Instance) -> int:
-    """Of the k * m + 1 longest jobs, some machine has k + 1."""
-    sums = np.concatenate(([0], np.cumsum(np.sort(instance.p)[::-1])))
-    k = np.arange((instance.n - 1) // instance.machines + 1)
-    return int(instance.r.min() + (sums[k * instance.machines + 1] - sums[k * instance.machines - k]).max())
 
 
 def _least_sum(instance: Instance) -> int:

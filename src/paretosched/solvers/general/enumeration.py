@@ -16,8 +16,8 @@ import numpy as np
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import EXACT, Outcome, Plan
 from paretosched.solvers.budget import Budget
+from paretosched.solvers.cost_samples import CostSamples
 from paretosched.solvers.general.timing import OutOfTime, earliest_start, window_table
-from paretosched.solvers.special.cost_samples import CostSamples
 
 Label = tuple[Any, ...]
 """Both objectives' values, then what leads to them: an end time and an order, or one order for each machine."""
@@ -47,7 +47,7 @@ class _Search:
             column.tolist() for column in (instance.p, instance.r, instance.d, instance.w)
         )
         self.samples = {
-            position: CostSamples(instance, position, instance.horizon)
+            position: CostSamples.spanning(instance, position, instance.horizon)
             for position, kind in enumerate(instance.kinds)
             if kind == "max_cost"
         }

@@ -17,7 +17,7 @@ from paretosched.model.arrays import Array, Bools
 from paretosched.model.dominance import Columns, non_dominated, proved_epsilon, take, thin
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Outcome, Plan
-from paretosched.solvers.special.cost_samples import CostSamples
+from paretosched.solvers.cost_samples import CostSamples
 
 Corner = tuple[int | float, ...]
 Builder = Callable[[], Plan]
@@ -60,7 +60,7 @@ class Findings:
         block, number = divmod(job, _BLOCK)
         if (position, block) not in self._samples:
             jobs = self.instance.with_jobs(np.arange(block * _BLOCK, min((block + 1) * _BLOCK, self.instance.n)))
-            self._samples[position, block] = CostSamples(jobs, position, self.instance.horizon)
+            self._samples[position, block] = CostSamples.spanning(jobs, position, self.instance.horizon)
         return self._samples[position, block], number
 
     def add(self, values: Columns, builders: Sequence[Builder], finder: str) -> None:

@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 
 from paretosched.model.arrays import Array, Floats
-from paretosched.solvers.general.queues import inner, start_among_windows
+from paretosched.solvers.general.queues import start_among_windows
+from paretosched.solvers.kernel import inner
 
 Record = Any
 

@@ -4,8 +4,7 @@ import math
 
 from paretosched.model.arrays import Array, Floats
 from paretosched.solvers.general.moves import own_cost
-from paretosched.solvers.general.queues import inner
-from paretosched.solvers.kernel import kernel
+from paretosched.solvers.kernel import inner, kernel
 
 
 @inner

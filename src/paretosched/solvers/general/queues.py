@@ -1,20 +1,10 @@
 """The kernels that time all jobs in one pass, most of them from a priority queue. Each runs in O(n log n)."""
 
 import heapq
-from typing import cast
-
-import numba
 
 from paretosched.model.arrays import Array, Bools, Floats, Ints
 from paretosched.solvers.general.timing import earliest_start
-from paretosched.solvers.kernel import Function, kernel
-
-
-def inner(function: Function) -> Function:
-    """Compile a subkernel that allocates nothing, and so need not count references to its arrays at each call."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy", "_nrt": False}
-    return cast(Function, numba.njit(**options)(function))
-
+from paretosched.solvers.kernel import inner, kernel
 
 start_among_windows = inner(earliest_start)
 

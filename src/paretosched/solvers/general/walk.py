@@ -8,8 +8,7 @@ import math
 
 from paretosched.model.arrays import Array, Floats, Ints
 from paretosched.solvers.general.moves import Record, improve_job, make_move, place_at, random_below, retime
-from paretosched.solvers.general.queues import inner
-from paretosched.solvers.kernel import kernel
+from paretosched.solvers.kernel import inner, kernel
 
 SUM, MAXIMUM, SAMPLED = range(3)
 NOTHING = -(2**62)

@@ -33,15 +33,16 @@ def _scheme_misfit(instance: Instance) -> str | None:
     return None
 
 
-_FITS = "1 machine; max_lateness, max_tardiness, makespan or two of them; releases, a deadline, downtime and breaks"
+_FITS = "One machine; max_lateness, max_tardiness, makespan; release times, a deadline, downtime and breaks."
 
 ALGORITHMS: tuple[Algorithm, ...] = (
     Algorithm("carlier", "exact", _FITS, _misfit, "heads_tails.carlier:solve", tuned=True),
-    Algorithm("schrage", "instance factor", _FITS, _misfit, "heads_tails.schrage:solve"),
+    Algorithm("schrage", "instance factor", f"{_FITS} Schrage's rule.", _misfit, "heads_tails.schrage:solve"),
     Algorithm(
         "kacem-kellerer",
         "1 + epsilon",
-        "1 machine; releases; max_lateness, with makespan and a deadline or with one downtime or break",
+        "One machine; release times; max_lateness, with makespan and a deadline, or with one downtime or break. "
+        "Kacem and Kellerer (2018).",
         _scheme_misfit,
         "heads_tails.kacem_kellerer:solve",
     ),

@@ -20,9 +20,9 @@ from paretosched.model.front import Stop
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import EXACT, Outcome
 from paretosched.solvers.budget import Budget
+from paretosched.solvers.cost_samples import CostSamples
 from paretosched.solvers.special import branch_kernels as kernels
 from paretosched.solvers.special.archive import Archive, good_enough
-from paretosched.solvers.special.cost_samples import CostSamples
 
 # Before the last sweep: how far each sum may stay above its bound, and about how many levels are tried.
 _QUICK_SWEEPS = ((Fraction(1), 32), (Fraction(1, 200), 128), (Fraction(1, 1000), 512))
@@ -106,7 +106,9 @@ class _Search:
         self.jobs[:, kernels.PROCESSING], self.jobs[:, kernels.WEIGHT] = instance.p[self.ranked], weights[self.ranked]
         self.left, self.ready = np.zeros((2, (n + 63) // 64), np.int64)
         self.stack = np.zeros((n + 1, kernels.CHILD + 2 * n), np.int64)
-        self.samples = None if instance.objectives[1].cost is None else CostSamples(instance, 1, instance.horizon)
+        self.samples = (
+            None if instance.objectives[1].cost is None else CostSamples.spanning(instance, 1, instance.horizon)
+        )
         self.round = 0
         self._forget(_FIRST_SLOTS)
 

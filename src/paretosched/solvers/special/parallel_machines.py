@@ -18,6 +18,7 @@ from paretosched.model import dominance
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Outcome, Plan
 from paretosched.solvers.budget import Budget
+from paretosched.solvers.classics import crowded_load
 from paretosched.solvers.special.archive import Archive, good_enough
 from paretosched.solvers.special.packing import Packing
 
@@ -54,17 +55,12 @@ class _Gaps:
                 break
 
     def _lower_bound(self) -> Point:
-        """The jobs that are due first cannot all end before their work, spread evenly, is done.
-
-        Of the k m + 1 longest jobs, some machine runs k + 1.
-        """
+        """The jobs that are due first cannot all end before their work, spread evenly, is done."""
         instance, m = self.instance, self.packing.machines
-        longest = np.append(0, np.cumsum(np.sort(instance.p)[::-1]))
-        k = np.arange((instance.n - 1) // m + 1)
         order = np.argsort(self.dues[0])
         end = np.empty_like(order)
         end[order] = -(-np.cumsum(self.packing.p[order]) // m) * self.packing.unit
-        end[order[-1]] = max(end[order[-1]], (longest[k * m + 1] - longest[k * m - k]).max())
+        end[order[-1]] = max(end[order[-1]], crowded_load(instance.p, m))
         return tuple(map(int, instance.evaluate(np.maximum(end, instance.p))))
 
     def _keep(self, plan: Plan) -> None:

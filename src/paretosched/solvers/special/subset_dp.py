@@ -21,9 +21,9 @@ from paretosched.model.front import Stop
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import EXACT, Outcome
 from paretosched.solvers.budget import Budget
+from paretosched.solvers.cost_samples import CostSamples
 from paretosched.solvers.special import subset_kernels as kernels
 from paretosched.solvers.special.archive import Archive, good_enough
-from paretosched.solvers.special.cost_samples import CostSamples
 from paretosched.solvers.special.subset_tables import from_keys, job_tables, to_keys
 
 _WIDTHS = (4, 32, 256, 2048, 16384, 131072)
@@ -84,7 +84,7 @@ class _Program:
         self.deadline = instance.horizon if instance.deadline is None else min(instance.horizon, instance.deadline)
         self.sums = instance.objectives[0].is_sum, len(instance.objectives) == 1 or instance.objectives[1].is_sum
         self.samples = {
-            position: CostSamples(instance, position, self.deadline)
+            position: CostSamples.spanning(instance, position, self.deadline)
             for position, objective in enumerate(instance.objectives)
             if objective.cost is not None
         }
@@ -159,7 +159,7 @@ class _Program:
 
     def _sample_costs(self, grid: int) -> bool:
         for position, samples in self.samples.items():
-            for job, (earliest, *_) in enumerate(samples.times):
+            for job, (earliest, *_) in samples.times.items():
                 times = range(earliest, self.deadline, self.deadline // grid + 1) if grid else ()
                 for time in times:
                     samples.cost(job, time)

@@ -4,8 +4,8 @@ import numpy as np
 
 from paretosched.model.arrays import Array, Floats, Ints
 from paretosched.model.instance import Instance
+from paretosched.solvers.cost_samples import CostSamples
 from paretosched.solvers.special import subset_kernels as kernels
-from paretosched.solvers.special.cost_samples import CostSamples
 
 _TERMS = {
     "completion": kernels.COMPLETION,
@@ -30,7 +30,7 @@ def job_tables(instance: Instance, samples: dict[int, CostSamples]) -> tuple[Int
         if position in samples:
             functions[kernels.SAMPLES + offset] = [
                 np.column_stack((times, to_keys(np.array(costs))))
-                for times, costs in zip(samples[position].times, samples[position].costs, strict=True)
+                for times, costs in zip(samples[position].times.values(), samples[position].costs.values(), strict=True)
             ]
     steps = [function for column in functions.values() for function in column]
     edges = np.cumsum([0, *map(len, steps)])

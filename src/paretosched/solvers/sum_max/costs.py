@@ -5,7 +5,7 @@ interpreter, since compiled code cannot call a plain Python function.
 """
 
 import math
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -13,9 +13,9 @@ import numpy as np
 from numba.extending import overload, register_jitable
 
 from paretosched.model.arrays import Array, Ints
-from paretosched.model.errors import InputError
 from paretosched.model.instance import Instance
-from paretosched.solvers.kernel import Function
+from paretosched.solvers.cost_samples import CostSamples
+from paretosched.solvers.kernel import UNCOUNTED, Function
 from paretosched.solvers.sum_max.meter import Meter
 
 Result = TypeVar("Result")
@@ -23,7 +23,7 @@ Result = TypeVar("Result")
 _NEVER = 2**61  # The due date of a job that the maximum does not count.
 _CALL = 4_000  # Units of work charged for a call of the user's function, which may be slow.
 _REMEMBERED = 500_000  # Calls of the user's function, over all jobs.
-_AS_PART = {"_nrt": False, "forceinline": True}
+_AS_PART = UNCOUNTED | {"forceinline": True}
 
 
 class LinearCost(NamedTuple):
@@ -62,36 +62,23 @@ class LinearCost(NamedTuple):
         return kernel(self, *arguments)
 
 
-class FunctionCost:
-    """A MaxCost, as floats. Each value is compared with the job's earlier ones, to catch a cost that falls."""
+class FunctionCost(CostSamples):
+    """A MaxCost, as floats."""
 
     def __init__(self, instance: Instance, position: int) -> None:
-        self.instance, self.position, self.meter = instance, position, Meter()
+        super().__init__(instance, position, room=max(16, _REMEMBERED // instance.n))
+        self.meter = Meter()
         self.whole = True  # Until the function returns a float.
-        self._room = max(16, _REMEMBERED // instance.n)
-        self._seen: dict[int, tuple[list[int], list[float]]] = {}
 
-    def at(self, job: int, time: int) -> float:
-        times, values = self._seen.get(job) or self._seen.setdefault(job, ([], []))
-        place = bisect_left(times, time)
-        if place < len(times) and times[place] == time:
-            return values[place]
+    def _call(self, job: int, time: int) -> float:
         self.meter.spend(_CALL)
         value = self.instance.custom_cost(self.position, job, time)
-        if place and values[place - 1] > value:
-            raise self._falls(job, times[place - 1], values[place - 1], time, value)
-        if place < len(times) and value > values[place]:
-            raise self._falls(job, time, value, times[place], values[place])
         if type(value) is float:
             self.whole = False
-        times.insert(place, time)
-        values.insert(place, value)
-        if len(times) > self._room:
-            del times[1:-1:2], values[1:-1:2]
         return value
 
     def each(self, jobs: Ints, times: Ints) -> Array:
-        return np.fromiter(map(self.at, jobs.tolist(), times.tolist()), np.float64, len(jobs))
+        return np.fromiter(map(self.cost, jobs.tolist(), times.tolist()), np.float64, len(jobs))
 
     def charge_to(self, meter: Meter) -> None:
         """From now on, count each call of the function as work, so that any of them may end the search."""
@@ -102,32 +89,25 @@ class FunctionCost:
         horizon = self.instance.horizon
         for job, first in enumerate((self.instance.r + self.instance.p).tolist()):
             for time in (min(first + 1, horizon), *(first + (horizon - first) * k // 4 for k in range(5))):
-                self.at(job, time)
+                self.cost(job, time)
 
     def deadlines(self, bound: float) -> Ints:
         """Return the last time at which each job costs at most `bound`, by bisection within what is known."""
         horizon = self.instance.horizon
         deadlines = self.instance.r + self.instance.p - 1
         for job, good in enumerate(deadlines.tolist()):
-            times, values = self._seen.get(job, ([], []))
+            times, values = self.times[job], self.costs[job]
             place = bisect_right(values, bound)
             good, bad = times[place - 1] if place else good, times[place] if place < len(times) else horizon + 1
             while bad - good > 1:
                 middle = (good + bad) // 2
-                good, bad = (middle, bad) if self.at(job, middle) <= bound else (good, middle)
+                good, bad = (middle, bad) if self.cost(job, middle) <= bound else (good, middle)
             deadlines[job] = good
         return deadlines
 
     def run(self, kernel: Callable[..., Result], *arguments: Any) -> Result:
         source: Callable[..., Result] = getattr(kernel, "py_func", kernel)
         return source(self, *map(_for_interpreter, arguments))
-
-    def _falls(self, job: int, early: int, high: float, late: int, low: float) -> InputError:
-        index = job if self.instance.job_index is None else self.instance.job_index[job]
-        return InputError(
-            f"MaxCost: the cost of job {index} falls from {high} at time {self.instance.time_text(early)} to {low} at "
-            f"time {self.instance.time_text(late)}. Give a function that never falls as time grows."
-        )
 
 
 Cost = LinearCost | FunctionCost
@@ -155,7 +135,7 @@ def step(function: Function) -> Function:
 
 def cost_at(cost: Any, job: int, time: int) -> Any:
     """Return a job's cost from within a kernel."""
-    return cost.at(job, time)
+    return cost.cost(job, time)
 
 
 def _compiled_cost_at(cost, job, time):  # type: ignore[no-untyped-def]  # Numba wants both signatures identical.

@@ -11,6 +11,7 @@ from paretosched.model.dominance import Columns, proved_epsilon
 from paretosched.model.errors import InputError
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Outcome, Plan
+from paretosched.solvers.classics import smith_order
 from paretosched.solvers.sum_max.cases import Case, case_of, maximum_positions, sum_positions, sum_weights
 from paretosched.solvers.sum_max.costs import Cost, FunctionCost, LinearCost
 from paretosched.solvers.sum_max.meter import Meter
@@ -41,7 +42,7 @@ class Ranked:
         else:
             linear = LinearCost.of(instance, self._maximum)
         key = {Case.RELEASE: instance.r, Case.WEIGHT: -w, None: zeros}.get(self.case, instance.p)
-        self.rows = _by_ratio(instance.p, w) if self.case is Case.RATIO else np.lexsort((linear.due, key))
+        self.rows = smith_order(instance.p, w) if self.case is Case.RATIO else np.lexsort((linear.due, key))
         self.key = key[self.rows]
         deadline = instance.horizon if instance.deadline is None else instance.deadline
         self.shop = Shop(instance.p[self.rows], instance.r[self.rows], w[self.rows], deadline)
@@ -126,13 +127,3 @@ class Ranked:
         start = np.empty_like(order)
         start[self.rows[order]] = completion_times(self.shop, order) - self.shop.p[order]
         return start, np.zeros_like(order)
-
-
-def _by_ratio(p: Ints, w: Ints) -> Ints:
-    """Return the jobs by rising p / w (Smith 1956). Floats do it, unless two ratios differ by less than they hold."""
-    with np.errstate(divide="ignore"):
-        order = np.argsort(p / w, kind="stable")
-    earlier, later = order[:-1], order[1:]
-    if (p[earlier] * w[later] <= p[later] * w[earlier]).all():  # No product passes the sum's own limit.
-        return order
-    return np.array(sorted(order.tolist(), key=lambda job: -Fraction(int(w[job]), int(p[job]))))

@@ -59,9 +59,11 @@ def _common_due_date(instance: Instance) -> str | None:
     )
 
 
+_PAPER = f"{_FITS} Zhang, Geng and Yuan (2020), Algorithm"
+
 ALGORITHMS: tuple[Algorithm, ...] = (
     Algorithm("two-agents", "exact", f"{_FITS} Also either alone.", _misfit, "two_agents.tuned:solve", tuned=True),
-    Algorithm("zhang-dp1", "exact", _FITS, _misfit_as_published, "two_agents.zhang:solve_dp1"),
-    Algorithm("zhang-dp2", "exact", _FITS, _misfit_as_published, "two_agents.zhang:solve_dp2"),
-    Algorithm("zhang-fptas", "1 + epsilon", _FITS, _misfit_as_published, "two_agents.zhang:solve_fptas"),
+    Algorithm("zhang-dp1", "exact", f"{_PAPER} 1.", _misfit_as_published, "two_agents.zhang:solve_dp1"),
+    Algorithm("zhang-dp2", "exact", f"{_PAPER} 2.", _misfit_as_published, "two_agents.zhang:solve_dp2"),
+    Algorithm("zhang-fptas", "1 + epsilon", f"{_PAPER} 3.", _misfit_as_published, "two_agents.zhang:solve_fptas"),
 )

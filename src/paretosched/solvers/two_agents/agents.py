@@ -16,6 +16,7 @@ import numpy as np
 from paretosched.model.arrays import Ints
 from paretosched.model.instance import Instance
 from paretosched.solvers.algorithm import Outcome, Plan
+from paretosched.solvers.classics import smith_order
 
 Choice = tuple[Ints, Ints]
 """The A-jobs before the block, and the B-jobs in it, as positions in their sides and in running order."""
@@ -66,7 +67,7 @@ class Agents:
         p = instance.p
         wa, wb = _weights(instance, "completion"), _weights(instance, "late_work")
         a_jobs, b_jobs = np.flatnonzero(wa), np.flatnonzero(wb)
-        a_jobs = a_jobs[_smith_order(p[a_jobs], wa[a_jobs])]
+        a_jobs = a_jobs[smith_order(p[a_jobs], wa[a_jobs])]
         b_jobs = b_jobs[np.argsort(-wb[b_jobs], kind="stable")]
         counted = p[(wa | wb) > 0]
         d = min(max(int(instance.d[b_jobs[0]]), 0), int(counted.sum())) if len(b_jobs) else 0
@@ -122,14 +123,6 @@ def _weights(instance: Instance, term: str) -> Ints:
             weights = instance.w if objective.weighted else np.ones(instance.n, np.int64)
             return weights if mask is None else weights * mask
     return np.zeros(instance.n, np.int64)
-
-
-def _smith_order(p: Ints, w: Ints) -> Ints:
-    """Return the jobs by rising p / w. Floats can tie where the ratios differ, so their order is checked."""
-    order = np.argsort(p / w, kind="stable")
-    if (p[order[:-1]] * w[order[1:]] > p[order[1:]] * w[order[:-1]]).any():
-        return np.array(sorted(order.tolist(), key=lambda job: Fraction(int(p[job]), int(w[job]))))
-    return order
 
 
 def _side(p: Ints, w: Ints, is_a: bool) -> Side:

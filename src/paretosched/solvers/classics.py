@@ -1,0 +1,27 @@
+"""Textbook rules that several families use."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from paretosched.model.arrays import Ints
+
+
+def smith_order(p: Ints, w: Ints) -> Ints:
+    """Return the jobs by rising p / w (Smith, 1956). Floats do it, unless two ratios differ by less than they hold.
+
+    No product here passes the limit that the weighted sum of completion times is held to.
+    """
+    with np.errstate(divide="ignore"):
+        order = np.argsort(p / w, kind="stable")
+    earlier, later = order[:-1], order[1:]
+    if (p[earlier] * w[later] <= p[later] * w[earlier]).all():
+        return order
+    return np.array(sorted(order.tolist(), key=lambda job: -Fraction(int(w[job]), int(p[job]))))
+
+
+def crowded_load(p: Ints, machines: int) -> int:
+    """Return a load that some machine reaches: of the k * m + 1 longest jobs, one machine has k + 1."""
+    sums = np.concatenate(([0], np.cumsum(np.sort(p)[::-1])))
+    k = np.arange((len(p) - 1) // machines + 1)
+    return int((sums[k * machines + 1] - sums[k * machines - k]).max())
