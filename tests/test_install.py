@@ -1,0 +1,54 @@
+"""The package works outside the checkout. Its dependencies come from the tests' own environment."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+
+def pip(*arguments):
+    options = ["--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--disable-pip-version-check"]
+    subprocess.run([sys.executable, "-m", "pip", *arguments, *options], check=True)
+
+
+def from_wheel(folder):
+    pip("wheel", ROOT, "--wheel-dir", folder)
+    return next(folder.glob("*.whl"))
+
+
+def from_git(folder):
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    return f"git+{ROOT.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [from_wheel, from_git])
+def test_a_read_only_install_solves_and_writes_its_page(source, tmp_path):
+    site, home = tmp_path / "site", tmp_path / "home"
+    pip("install", source(tmp_path), "--target", site, "--no-compile")
+    # Permissions do not stop root, but a file in the place of each cache folder stops everyone.
+    for package in site.rglob("__init__.py"):
+        (package.parent / "__pycache__").touch()
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
+    environment |= {"PYTHONPATH": str(site), "HOME": str(home), "XDG_CACHE_HOME": str(home)}
+
+    def run(*arguments):
+        done = subprocess.run(
+            [sys.executable, *arguments], cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        return done
+
+    assert run("-c", "import paretosched; print(paretosched.__file__)").stdout.startswith(str(site))
+    solve = [site / "bin" / "paretosched", "solve", ROOT / "examples" / "print-shop.csv", "--machines", "2"]
+    first = run(*solve, "--out", "page.html")
+    assert "Exact: 7 points" in first.stdout
+    assert "Wedding invitations" in (tmp_path / "page.html").read_text()
+    assert first.stderr.count("Compiling") == 1
+    assert "Compiling" not in run(*solve).stderr
+    compiled = {path.name.partition(".")[0] for path in home.rglob("*.nbi")}
+    assert compiled == {"lineup", "core", "rows"}
