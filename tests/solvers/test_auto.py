@@ -69,10 +69,10 @@ def test_a_huge_problem_gets_a_schedule_and_a_factor_with_no_time(algorithm):
     [
         (workshop(30, "sumC,Lmax"), "sum-max", None),
         (workshop(6, "sumwT,Cmax", 2), "enumeration", "No tuned method minimises total_weighted_tardiness against"),
-        (workshop(9, "sumC,Lmax", 2), "enumeration", "sum-max is faster, but does not fit: it needs 1 machine, not 2."),
+        (workshop(9, "sumC,Lmax", 2), "enumeration", "sum-max does not fit: it needs 1 machine, not 2."),
         (workshop(9, "sumC,Lmax", releases=True), "subset-dp", "it needs equal processing times"),
-        (workshop(12, "sumwC,Lmax"), "branch-and-bound", "sum-max is faster, but does not fit"),
-        (workshop(20, "Lmax,Cmax", 3), "parallel-machines", "two-machines is faster, but does not fit"),
+        (workshop(12, "sumwC,Lmax"), "branch-and-bound", "sum-max does not fit"),
+        (workshop(20, "Lmax,Cmax", 3), "parallel-machines", "two-machines does not fit"),
     ],
 )
 def test_names_the_method_and_why_no_faster_one_ran(problem, algorithm, note):

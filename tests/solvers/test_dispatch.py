@@ -58,6 +58,13 @@ def test_an_agent_with_only_jobs_of_length_0_has_a_constant_objective(objectives
     assert_exact(ps.solve(ps.Problem(jobs, objectives)))
 
 
+def test_a_problem_with_nothing_to_search_still_names_its_method():
+    instant = ps.solve(ps.Problem(ps.Jobs([0, 0], delivery=[1, 2]), "Cmax,Lmax", machines=2))
+    too_late = ps.solve(ps.Problem(PROBLEM.jobs, "Cmax,Lmax", machines=2, deadline=1))
+    assert (instant.algorithm, instant.status, instant.values.tolist()) == ("two-machines", "exact", [[0, 2]])
+    assert (too_late.algorithm, too_late.status) == ("two-machines", "infeasible")
+
+
 def test_a_missed_deadline_names_the_earliest_finish():
     front = ps.solve(ps.Problem(ps.Jobs([1.5, 1.5, 1.5]), "Lmax,Cmax", machines=2, deadline=2))
     assert (front.status, front.epsilon, front.values.shape) == ("infeasible", None, (0, 2))

@@ -19,7 +19,7 @@ _FIRST_TRY = 1.0  # seconds
 
 def solve_auto(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome:
     """Hand over to a tuned method. If none fits, try an exact method briefly, and then go on with the portfolio."""
-    tuned = _first_fit(instance, _tuned())
+    tuned = tuned_method(instance)
     if tuned is not None:
         outcome = tuned.run(instance, epsilon, budget)
         if len(outcome) or outcome.stopped != "memory limit":
@@ -29,6 +29,11 @@ def solve_auto(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome
         notes = (_why_not_faster(instance),)
     outcome = _without_tuned(instance, epsilon, budget)
     return replace(outcome, notes=(*notes, *outcome.notes))
+
+
+def tuned_method(instance: Instance) -> Algorithm | None:
+    """Return the method that ``auto`` hands this instance to, if there is one."""
+    return _first_fit(instance, _tuned())
 
 
 def _tuned() -> tuple[str, ...]:
@@ -64,5 +69,5 @@ def _why_not_faster(instance: Instance) -> str:
             for machines in (instance.machines, 1, 2):
                 misfit = ALGORITHMS[name].misfit
                 if misfit(replace(alike, machines=machines)) is None and (reason := misfit(instance)):
-                    return f"{name} is faster, but does not fit: {reason}."
+                    return f"The specialised method {name} does not fit: {reason}."
     return f"No tuned method minimises {' against '.join(instance.kinds)}."

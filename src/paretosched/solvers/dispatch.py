@@ -17,9 +17,9 @@ from paretosched.model.objectives import KINDS
 from paretosched.model.problem import Problem
 from paretosched.model.schedule import Schedule
 from paretosched.solvers.algorithm import EXACT, Algorithm, Outcome, Plan
-from paretosched.solvers.auto import solve_auto
+from paretosched.solvers.auto import solve_auto, tuned_method
 from paretosched.solvers.budget import Budget, Progress
-from paretosched.solvers.reduction import Reduction
+from paretosched.solvers.reduction import Reduction, in_standard_order
 from paretosched.solvers.table import ALGORITHMS
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -142,11 +142,11 @@ def _run(whole: Instance, method: Algorithm | None, epsilon: Fraction, budget: B
             f"algorithm: {method.name} does not fit this problem: {reason}. "
             f"These fit: {', '.join(('auto', *_fitting(instance)))}."
         )
-    name = method.name if method else "auto"
-    if whole.deadline is not None and (whole.r + whole.p).max() > whole.deadline:
-        return replace(Outcome.of_plans(whole, [], EXACT), algorithm=name)
-    if not instance.n:
-        return replace(Outcome.of_plans(whole, [(whole.r, np.zeros(whole.n, np.int64))], EXACT), algorithm=name)
+    too_late = whole.deadline is not None and (whole.r + whole.p).max() > whole.deadline
+    if too_late or not instance.n:  # There is nothing to search.
+        plans = [] if too_late else [(whole.r, np.zeros(whole.n, np.int64))]
+        method = method or tuned_method(instance if instance.n else in_standard_order(whole))
+        return replace(Outcome.of_plans(whole, plans, EXACT), algorithm=method.name if method else "auto")
     outcome = (method.run if method else solve_auto)(instance, epsilon, budget)
     return reduction.lift(outcome).staircase()
 

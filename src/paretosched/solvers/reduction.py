@@ -25,9 +25,8 @@ class Reduction:
         self.whole = whole
         self.instant = np.empty(0, np.int64) if whole.p.all() else np.flatnonzero(whole.p == 0)
         instance = _without_instant_jobs(whole) if len(self.instant) else whole
-        ranks = [_RANK[kind] for kind in instance.kinds]
-        self.swapped = ranks[0] > ranks[-1]
-        self.instance = instance.with_objectives(1, 0) if self.swapped else instance
+        self.instance = in_standard_order(instance)
+        self.swapped = self.instance is not instance
 
     def lift(self, outcome: Outcome) -> Outcome:
         """Return an outcome of the reduced instance as one of the whole."""
@@ -46,6 +45,12 @@ class Reduction:
             else:
                 values[position] = np.maximum(values[position], fixed)
         return replace(outcome, values=tuple(values), build=partial(_with_instant_jobs, self.whole, outcome.build))
+
+
+def in_standard_order(instance: Instance) -> Instance:
+    """Return the instance with its objectives in the order of ``KINDS``: itself, if they already are."""
+    kinds = instance.kinds
+    return instance.with_objectives(1, 0) if _RANK[kinds[0]] > _RANK[kinds[-1]] else instance
 
 
 def _only_instant(instance: Instance, position: int) -> bool:
