@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
+from paretosched.cli.options import column_choices, parse_seconds
 from paretosched.files.formats import FORMATS
 from paretosched.model.errors import InputError, printable, quote
 
@@ -46,7 +47,6 @@ def command(
     scheduler: Scheduler = None,
 ) -> None:
     """Run many files, algorithms and epsilons, into one table."""
-    from paretosched.cli.solve import _choices, _seconds
     from paretosched.study.batch import run_batch
     from paretosched.study.pool import open_pool
     from paretosched.study.runs import Settings
@@ -54,7 +54,9 @@ def command(
 
     instances = dict.fromkeys(number for word in _words(instance) for number in _numbers(word))
     constraints = deadline, downtime or [], operator_break or []
-    settings = Settings(objectives, machines, *constraints, _seconds(time_limit), format, _choices(column), sheet)
+    settings = Settings(
+        objectives, machines, *constraints, parse_seconds(time_limit), format, column_choices(column), sheet
+    )
     with progress_bar() as watch:
         rows = run_batch(
             files,

@@ -2,7 +2,6 @@
 
 import shutil
 import sys
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Annotated, Any
@@ -10,12 +9,14 @@ from typing import Annotated, Any
 import typer
 
 from paretosched.cli.delivery import check_pick, deliver, tell
+from paretosched.cli.options import column_choices, parse_seconds
 from paretosched.files.formats import FORMATS
 from paretosched.files.jobs import load
-from paretosched.files.options import Loaded, TableOptions
-from paretosched.model.errors import InputError, printable, quote
+from paretosched.files.options import TableOptions
+from paretosched.files.posing import pose, suggest
+from paretosched.model.errors import printable
 from paretosched.model.objectives import NAMES
-from paretosched.model.problem import Problem, whole_number
+from paretosched.model.problem import whole_number
 from paretosched.solvers.budget import Progress
 from paretosched.solvers.dispatch import DEFAULT_TIME_LIMIT, solve
 
@@ -71,7 +72,7 @@ def command(
     ] = None,
 ) -> None:
     """Find the trade-off between two objectives for a table of jobs."""
-    seconds = _seconds(time_limit)
+    seconds = parse_seconds(time_limit)
     if points is not None:
         whole_number(points, "points", 2)
     if out:
@@ -79,76 +80,30 @@ def command(
 
         check_outputs(out, [file])
     hours = "; ".join(shifts) if shifts else None
-    options = TableOptions(_choices(column), sheet, unit, start, hours, holidays or (), date_order, decimal, encoding)
+    options = TableOptions(
+        column_choices(column), sheet, unit, start, hours, holidays or (), date_order, decimal, encoding
+    )
     source, name = (sys.stdin.buffer, "standard input") if file == "-" else (file, None)
     loaded = load(source, name, format=format, instance=instance, options=options)
     tell(*loaded.notes, *(f"Warning: {warning}" for warning in loaded.warnings))
 
-    machines = (loaded.machines or 1) if machines is None else machines
     if objectives is None:
-        pair = loaded.suggest_objectives(machines)
-        named = f"objective{'s' * (len(pair) > 1)} {' and '.join(pair)}"
+        suggested = suggest(loaded, machines)
+        named = f"objective{'s' * (len(suggested) > 1)} {' and '.join(suggested)}"
         tell(f"The columns suggest the {named}. Choose others with --objectives A,B.")
-    constraints = _constraints(loaded, options, deadline, downtime or [], operator_break or [])
-    with loaded.placing_errors(), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        problem = Problem(loaded.jobs, pair if objectives is None else objectives, machines, **constraints)
-    tell(*(f"Warning: {warning.message}" for warning in caught), *_unread_needs(problem))
+    problem, remarks = pose(loaded, options, objectives, machines, deadline, downtime or (), operator_break or ())
+    tell(*(f"Warning: {remark}" for remark in remarks))
     if pick is not None:
         check_pick(problem, pick)
 
     with _progress_line() as progress:
         front = solve(problem, algorithm=algorithm, epsilon=epsilon, time_limit=seconds, progress=progress)
-    if objectives is None and front.status == "exact" and len(front) == 1 < len(pair):
+    if objectives is None and front.status == "exact" and len(front) == 1 < len(front.objectives):
         tell("One schedule is best in both. To see a trade-off, try other --objectives.")
     tell("")
     deliver(front, points, pick, out or [], json=json, schedules=not no_schedules)
     if not len(front):
         raise typer.Exit(1)
-
-
-def _seconds(time_limit: str | None) -> float | None:
-    if time_limit is None:
-        return DEFAULT_TIME_LIMIT
-    try:
-        return None if time_limit.strip().lower() == "none" else float(time_limit.removesuffix("s"))
-    except ValueError:
-        raise InputError(f"--time-limit: {quote(time_limit)} is neither a number of seconds nor none.") from None
-
-
-def _choices(pairs: list[str] | None) -> dict[str, str]:
-    choices: dict[str, str] = {}
-    for pair in pairs or ():
-        field, equals, header = pair.partition("=")
-        if not equals:
-            raise InputError(f'--column: {quote(pair)} is not FIELD=HEADER, such as processing="cut time".')
-        if choices.setdefault(field.strip().lower(), header) != header:
-            raise InputError(f"--column: {quote(field)} is given twice. A field has one column.")
-    return choices
-
-
-def _constraints(
-    loaded: Loaded, options: TableOptions, deadline: str | None, downtime: list[str], breaks: list[str]
-) -> dict[str, Any]:
-    if deadline is None and not downtime and not breaks:
-        return {}
-    from paretosched.files.times import parse_time, parse_window
-
-    return {
-        "deadline": None if deadline is None else parse_time(deadline, "--deadline", loaded, options),
-        "downtime": [parse_window(text, "--downtime", loaded, options) for text in downtime],
-        "operator_breaks": [parse_window(text, "--operator-break", loaded, options) for text in breaks],
-    }
-
-
-def _unread_needs(problem: Problem) -> Iterator[str]:
-    """Yield a warning for an objective that rests on a column which the table lacks."""
-    columns = set(problem.jobs.columns)
-    for objective in problem._instance.objectives:
-        if objective.uses_due and not columns & {"due", "delivery"}:
-            yield f"Warning: no due dates were read, so {objective} takes every job as due at time 0."
-        if objective.weighted and "weight" not in columns:
-            yield f"Warning: no weights were read, so {objective} gives every job the weight 1."
 
 
 @contextmanager

@@ -8,7 +8,6 @@ from datetime import date
 from paretosched.files.tables.places import Places
 from paretosched.model.errors import CellError, InputError
 from paretosched.model.jobs import Jobs
-from paretosched.model.problem import suggest_objectives
 
 
 @dataclass(frozen=True)
@@ -42,6 +41,8 @@ class Loaded:
         Where each value stood, if the file is a table.
     unit, date_order
         How the table writes bare numbers and dates. The user's other times are read in the same way.
+    objectives
+        Those that the file's format implies, if any.
     """
 
     jobs: Jobs
@@ -52,10 +53,6 @@ class Loaded:
     unit: str | None = None
     date_order: str | None = None
     objectives: tuple[str, ...] = ()
-
-    def suggest_objectives(self, machines: int) -> tuple[str, ...]:
-        """Return the objectives that the file's format implies, or else the pair that its columns call for."""
-        return self.objectives or suggest_objectives(self.jobs, machines)
 
     @contextmanager
     def placing_errors(self) -> Iterator[None]:

@@ -75,7 +75,7 @@ class Problem:
     def __post_init__(self) -> None:
         if not isinstance(self.jobs, Jobs):
             raise InputError(f"jobs must be a Jobs, not {type(self.jobs).__name__}. Use Jobs(...) or read_jobs(...).")
-        objectives = _parse_objectives(self.objectives)
+        objectives = parse_objectives(self.objectives)
         machines = whole_number(self.machines, "machines", 1, limits.MACHINES)
         jobs, times = as_numbers(
             self.jobs,
@@ -125,7 +125,7 @@ def whole_number(value: Any, place: str, least: int, most: int | None = None) ->
     return int(value)
 
 
-def _parse_objectives(given: Any) -> tuple[Objective, ...]:
+def parse_objectives(given: Any) -> tuple[Objective, ...]:
     if isinstance(given, str):
         given = [word.strip() for word in given.split(",")]
     if isinstance(given, set | frozenset):

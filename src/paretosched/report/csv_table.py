@@ -32,7 +32,7 @@ def write_csv(front: Front, file: BinaryIO, picked: int | None, schedules: bool)
         file.write(text.getvalue().encode(errors="backslashreplace"))
 
     file.write("\N{BYTE ORDER MARK}".encode())  # Without it, Excel takes UTF-8 for a Windows code page.
-    write([["part", *(_as_text(column.header) for column in jobs + points), "mark", "status"]])
+    write([["part", *(kept_as_text(column.header) for column in jobs + points), "mark", "status"]])
     if choice and plan:
         point = [choice.row + 1, *front._texts(choice.row), marks.get(choice.row, ""), front.status]
         for _, cells in _batches(jobs):
@@ -47,9 +47,9 @@ def _batches(columns: list[Column]) -> Iterator[tuple[range, list[list[str]]]]:
     rows = range(len(columns[0].cells))
     for first in rows[::_ROWS_AT_ONCE]:
         part = slice(first, first + _ROWS_AT_ONCE)
-        yield rows[part], [list(map(_as_text, c.texts(part))) if c.is_text else c.texts(part) for c in columns]
+        yield rows[part], [list(map(kept_as_text, c.texts(part))) if c.is_text else c.texts(part) for c in columns]
 
 
-def _as_text(text: str) -> str:
+def kept_as_text(text: str) -> str:
     """Put an apostrophe before whatever a spreadsheet would run as a formula."""
     return FORMULA.sub(r"\1'", text) if FORMULA.search(text) else text

@@ -60,11 +60,13 @@ def solve(
     [[3, 3], [4, 2]]
     """
     _require_problem(problem)
-    method = _find_algorithm(algorithm)
-    wanted = _parse_epsilon(epsilon, method)
+    method = find_algorithm(algorithm)
+    wanted = parse_epsilon(epsilon, method)
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {quote(progress)}.")
-    budget = Budget(None if time_limit is None else _amount(time_limit, "time_limit", "seconds, or None"), progress)
+    budget = Budget(
+        None if time_limit is None else parse_amount(time_limit, "time_limit", "seconds, or None"), progress
+    )
     instance = problem._instance
     with budget.catching_interrupts():
         outcome = _run(instance, method, wanted, budget)
@@ -104,7 +106,7 @@ def _require_problem(problem: object) -> None:
         raise InputError(f"problem must be a Problem, not {type(problem).__name__}. Use Problem(jobs, objectives).")
 
 
-def _find_algorithm(name: object) -> Algorithm | None:
+def find_algorithm(name: object) -> Algorithm | None:
     if name == "auto":
         return None
     if not isinstance(name, str) or name not in ALGORITHMS:
@@ -115,19 +117,19 @@ def _find_algorithm(name: object) -> Algorithm | None:
     return ALGORITHMS[name]
 
 
-def _amount(value: float, place: str, meaning: str) -> float:
+def parse_amount(value: float, place: str, meaning: str) -> float:
     if not is_number(value) or value != value or value < 0:
         raise InputError(f"{place}: {quote(value)} is not a number of 0 or more. Give {meaning}.")
     return float(min(value, 1e300))
 
 
-def _parse_epsilon(epsilon: float | None, method: Algorithm | None) -> Fraction:
+def parse_epsilon(epsilon: float | None, method: Algorithm | None) -> Fraction:
     is_scheme = method is not None and method.guarantee == "1 + epsilon"
     if epsilon is None:
         return _SCHEME_EPSILON if is_scheme else EXACT
     if epsilon == math.inf:
         raise InputError("epsilon must be finite. Give a fraction, such as 0.01 for 1%.")
-    wanted = Fraction(str(_amount(epsilon, "epsilon", "a fraction, such as 0.01 for 1%")))
+    wanted = Fraction(str(parse_amount(epsilon, "epsilon", "a fraction, such as 0.01 for 1%")))
     if method is not None and is_scheme and not wanted:
         raise InputError(f"epsilon: {method.name} is an approximation scheme and needs an epsilon above 0.")
     return min(wanted, _LARGEST_EPSILON)

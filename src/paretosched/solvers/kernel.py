@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy.ma  # noqa: F401  Numba would import it during the first call, and so against the time limit.
 from numba.core import event
 
 from paretosched.solvers.budget import CLOCK

@@ -15,7 +15,7 @@ from paretosched.files.atomic import whole_file
 from paretosched.files.formats import FORMATS
 from paretosched.model.dominance import non_dominated
 from paretosched.model.errors import InputError, printable
-from paretosched.report.csv_table import _as_text
+from paretosched.report.csv_table import kept_as_text
 from paretosched.report.output import check_outputs
 from paretosched.study.indicators import epsilon_indicator, hypervolume
 from paretosched.study.journal import Journal, Watcher, open_journal
@@ -164,6 +164,6 @@ def write_table(path: Path, header: Sequence[str], rows: Iterable[Iterable[objec
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(header)
-    writer.writerows((_as_text(cell) if isinstance(cell, str) else cell for cell in row) for row in rows)
+    writer.writerows((kept_as_text(cell) if isinstance(cell, str) else cell for cell in row) for row in rows)
     with whole_file(path) as file:
         file.write(text.getvalue().encode("utf-8-sig", errors="backslashreplace"))

@@ -2,25 +2,22 @@
 
 import hashlib
 import stat
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from itertools import product
 from pathlib import Path
 
-import numpy.ma  # noqa: F401  Numba would import it during a worker's first run, and add to its time.
-
 from paretosched.files.formats import FORMATS
 from paretosched.files.jobs import TABLE_FORMATS, load
 from paretosched.files.options import TableOptions
-from paretosched.files.times import parse_time, parse_window
+from paretosched.files.posing import pose
 from paretosched.model import limits
 from paretosched.model.errors import InputError, quote
 from paretosched.model.front import Front
-from paretosched.model.problem import Problem, _parse_objectives, suggest_objectives
+from paretosched.model.problem import Problem, parse_objectives
 from paretosched.solvers.budget import thread_count
-from paretosched.solvers.dispatch import DEFAULT_TIME_LIMIT, _amount, _find_algorithm, _parse_epsilon, solve
+from paretosched.solvers.dispatch import DEFAULT_TIME_LIMIT, find_algorithm, parse_amount, parse_epsilon, solve
 from paretosched.study.indicators import shifts
 from paretosched.study.journal import key_of
 from paretosched.study.workers import Call, Result, failure
@@ -45,11 +42,11 @@ class Settings:
         if self.format is not None and self.format not in (formats := (*TABLE_FORMATS, *FORMATS)):
             raise InputError(f"--format: {quote(self.format)} is not one of {', '.join(formats)}.")
         if self.objectives is not None:
-            _parse_objectives(self.objectives)
+            parse_objectives(self.objectives)
         if self.time_limit is not None:
-            _amount(self.time_limit, "--time-limit", "seconds, or none")
+            parse_amount(self.time_limit, "--time-limit", "seconds, or none")
         for algorithm, epsilon in product(algorithms, epsilons):
-            _parse_epsilon(epsilon, _find_algorithm(algorithm))
+            parse_epsilon(epsilon, find_algorithm(algorithm))
 
 
 @dataclass(frozen=True)
@@ -120,18 +117,9 @@ def _read(run: Run, data: bytes) -> tuple[Problem, list[str]]:
     given = run.settings
     options = TableOptions(given.columns, given.sheet)
     loaded = load(data, run.label["file"], format=given.format, instance=run.instance, options=options)
-    machines = given.machines or loaded.machines or 1
-    with loaded.placing_errors(), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        problem = Problem(
-            loaded.jobs,
-            given.objectives or suggest_objectives(loaded.jobs, machines),
-            machines,
-            deadline=None if given.deadline is None else parse_time(given.deadline, "--deadline", loaded, options),
-            downtime=[parse_window(text, "--downtime", loaded, options) for text in given.downtime],
-            operator_breaks=[parse_window(text, "--operator-break", loaded, options) for text in given.operator_breaks],
-        )
-    return problem, [*loaded.warnings, *(str(warning.message) for warning in caught)]
+    constraints = given.deadline, given.downtime, given.operator_breaks
+    problem, remarks = pose(loaded, options, given.objectives, given.machines, *constraints)
+    return problem, [*loaded.warnings, *remarks]
 
 
 def _record(front: Front) -> Result:
