@@ -4,6 +4,7 @@ import subprocess
 import sys
 from contextlib import ExitStack
 from functools import partial
+from pathlib import Path
 
 import psutil
 import pytest
@@ -23,7 +24,13 @@ from tests.study.batches import (
 
 distributed = pytest.importorskip("distributed")
 
-LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+def documented(command, address=""):
+    """Return a Dask command as the docs give it. Options added later win over those that it has."""
+    page = (Path(__file__).parents[2] / "docs" / "studies.md").read_text()
+    (line,) = (line for line in page.splitlines() if line.startswith(f"dask {command} "))
+    assert "--host 127.0.0.1" in line
+    return [sys.executable, "-m", *(address if word.startswith("tcp://") else word for word in line.split())]
 
 
 def start_cluster(stack, folder):
@@ -31,11 +38,11 @@ def start_cluster(stack, folder):
     folder.mkdir()
     dask = partial(start, stack, cwd=folder)
     file = folder / "scheduler.json"
-    scheduler = dask([sys.executable, "-m", "dask", "scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file])
+    scheduler = dask([*documented("scheduler"), "--port", 0, "--scheduler-file", file])
     wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("\n}"))
     address = json.loads(file.read_text())["address"]
-    options = [*LOOPBACK, "--nthreads", 1, "--no-nanny", "--local-directory", folder]
-    workers = [dask([sys.executable, "-m", "dask", "worker", address, *options]) for _ in range(2)]
+    options = ["--nthreads", 1, "--no-nanny", "--local-directory", folder]
+    workers = [dask([*documented("worker", address), *options]) for _ in range(2)]
     with distributed.Client(address, set_as_default=False) as client:
         client.wait_for_workers(2, timeout=120)
     return address, scheduler, workers
