@@ -1,8 +1,9 @@
-"""A batch of 16 slow runs: `liu-li` on 1,500 jobs of the `due-dates` recipe, which uses one thread and little memory.
+"""A batch of 48 slow runs: `liu-li` on 1,500 jobs of the `due-dates` recipe, which uses one thread and little memory.
 
 Each side is the whole `paretosched batch` command, with its start-up, its workers' start-up, the saving of each run
-and the table. Both sides must save the same fronts. Runs that fill much memory, such as those of `alhadi-dp`, slow
-each other down and gain less.
+and the table. Both sides must save the same fronts. Start-up costs about two seconds on either side, so a batch of
+half a minute gains less; so do runs that fill much memory, such as those of `alhadi-dp`. The second row shows how much
+the runs themselves slow down when both cores are busy.
 """
 
 import json
@@ -12,7 +13,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.harness import Row, faster, report, timed
+from benchmarks.harness import Row, faster, ratio_text, report, seconds_text, timed
 
 COMMAND = [sys.executable, "-m", "paretosched"]
 
@@ -22,14 +23,15 @@ def generate(folder: Path, jobs: int, count: int) -> None:
     subprocess.run([*COMMAND, "generate", "due-dates", *options], check=True, capture_output=True)
 
 
-def batch(folder: Path, workers: int) -> tuple[float, dict[str, list[list[int]]]]:
-    """Return the seconds, and the fronts by key."""
+def batch(folder: Path, workers: int) -> tuple[float, float, dict[str, list[list[int]]]]:
+    """Return the seconds of the command and of its runs together, and the fronts by key."""
     out = folder.with_name(f"{folder.name}-{workers}.csv")
     options = ["--objectives", "sumC,Lmax", "--algorithm", "liu-li", "--workers", str(workers), "--out", str(out)]
     seconds = timed(lambda: subprocess.run([*COMMAND, "batch", str(folder), *options], check=True, capture_output=True))
     runs = list(map(json.loads, out.with_suffix(".runs.jsonl").read_text().splitlines()[1:]))
     assert all(run["result"]["status"] == "exact" for run in runs)
-    return seconds, {run["key"]: run["result"]["values"] for run in runs}
+    solving = sum(run["result"]["seconds"] for run in runs)
+    return seconds, solving, {run["key"]: run["result"]["values"] for run in runs}
 
 
 def run() -> Iterator[Row]:
@@ -37,10 +39,12 @@ def run() -> Iterator[Row]:
         warm, slow = Path(scratch, "warm"), Path(scratch, "slow")
         generate(warm, 10, 1)
         batch(warm, 1)
-        generate(slow, 1500, 16)
-        (one, fronts), (two, same) = batch(slow, 1), batch(slow, 2)
+        generate(slow, 1500, 48)
+        (one, alone, fronts), (two, together, same) = batch(slow, 1), batch(slow, 2)
     assert fronts == same
-    yield faster("16 slow runs on two workers", two, "one worker", one, 1.7)
+    yield faster("48 slow runs on two workers", two, "one worker", one, 1.7)
+    slower = f"{ratio_text(together / alone)}x its time"
+    yield Row("Their own times, added up", seconds_text(together), f"one worker: {seconds_text(alone)}", slower)
 
 
 if __name__ == "__main__":

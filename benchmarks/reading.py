@@ -3,7 +3,7 @@
 The files have a name, a processing time, a release time, a due date and a weight for each job, and are read from the
 page cache. pandas is told each file's delimiter, decimal mark and date format; read_jobs finds them out, and also
 checks every value, looks for totals and repeated names, and converts dates to working time. Times are medians of
-three runs, in turns. Growth compares a million rows with a quarter of a million; memory is the peak that reading adds
+seven runs, in turns. Growth compares a million rows with a quarter of a million; memory is the peak that reading adds
 to a new process.
 """
 
@@ -63,7 +63,7 @@ def growth(folder: Path) -> Iterator[Row]:
     for rows in (ROWS // 4, ROWS):
         path = folder / "jobs.csv"
         table(rows).to_csv(path, index=False)
-        seconds.append(median_time(partial(ps.read_jobs, path), 3))
+        seconds.append(median_time(partial(ps.read_jobs, path), 7))
         setup = "import io, paretosched as ps; ps.read_jobs(io.StringIO('p\\n1'))"
         megabytes.append(float(memory("", setup, f"ps.read_jobs({str(path)!r})", 0).ours.split()[0]))
     for what, (small, large), text in (("time", seconds, seconds_text), ("memory", megabytes, "{:.0f} MB".format)):
@@ -91,7 +91,7 @@ def run() -> Iterator[Row]:
             for field in ("processing", "weight") if ours else ("processing", "release", "due", "weight"):
                 assert np.array_equal(getattr(jobs, field), frame[field])
             del jobs, frame
-            mine, its = np.median([(timed(read), timed(peer)) for _ in range(3)], axis=0)
+            mine, its = np.median([(timed(read), timed(peer)) for _ in range(7)], axis=0)
             yield within(f"CSV, 1,000,000 rows: {case}", mine, "pandas", its, 5)
         yield from growth(Path(folder))
         yield refusal(Path(folder))

@@ -45,6 +45,8 @@ class Scaled(NamedTuple):
 
 def is_number(value: object) -> bool:
     """Tell whether a value is a real number. True and False are not."""
+    if type(value) in (int, float):
+        return True
     return isinstance(value, Real | Decimal) and not isinstance(value, bool | np.timedelta64)
 
 

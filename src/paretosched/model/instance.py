@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Integral
 
 import numpy as np
@@ -11,6 +12,8 @@ from paretosched.model.arrays import Array, Bools, Ints
 from paretosched.model.decimals import as_text, is_number
 from paretosched.model.errors import InputError, quote
 from paretosched.model.objectives import Objective
+
+_NO_WINDOWS = np.empty((0, 2), np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +59,11 @@ class Instance:
     def n(self) -> int:
         return len(self.p)
 
-    @property
+    @cached_property
     def kinds(self) -> tuple[str, ...]:
         return tuple(objective.kind for objective in self.objectives)
 
-    @property
+    @cached_property
     def horizon(self) -> int:
         """A time by which every schedule without needless idle time has ended."""
         ends = [int(windows[-1, 1]) for windows in (self.downtime, self.breaks) if len(windows)]
@@ -160,6 +163,8 @@ def guard_overflow(instance: Instance) -> None:
 
 def merge_windows(windows: Ints, *, touching: bool) -> Ints:
     """Return the union of open intervals. With `touching`, the instant between two of them is closed as well."""
+    if not len(windows):
+        return _NO_WINDOWS
     merged: list[list[int]] = []
     for start, end in sorted(windows.reshape(-1, 2).tolist()):
         if start == end:

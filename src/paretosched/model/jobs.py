@@ -1,6 +1,6 @@
 """The table of jobs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, cast
 
@@ -14,6 +14,17 @@ from paretosched.model.timeline import Timeline
 FIELDS = ("name", "processing", "release", "due", "delivery", "weight", "agent")
 
 Numbers = Iterable[Any] | float
+
+
+class Codes:
+    """Names in plain ASCII, none empty, kept as bytes: making a million strings takes a third of reading their file."""
+
+    def __init__(self, array: Array) -> None:
+        self.array = array
+
+    def __iter__(self) -> Iterator[str]:
+        names: list[str] = self.array.astype(str).tolist()
+        return iter(names)
 
 
 class Jobs:
@@ -69,7 +80,7 @@ class Jobs:
                 self._numbers[column] = scale(cells, column, negative=is_due, missing=is_due and agent is not None)
                 self._require_length(column, len(self._numbers[column].steps))
         self._texts = {
-            column: self._as_texts(column, texts)
+            column: texts if isinstance(texts, Codes) else self._as_texts(column, texts)
             for column, texts in (("name", name), ("agent", agent))
             if texts is not None
         }
@@ -92,11 +103,11 @@ class Jobs:
 
     @property
     def name(self) -> tuple[str, ...]:
-        return self._texts.get("name") or self._numbering
+        return self._names
 
     @property
     def agent(self) -> tuple[str, ...] | None:
-        return self._texts.get("agent")
+        return tuple(self._texts["agent"]) if "agent" in self._texts else None
 
     @property
     def processing(self) -> Array:
@@ -119,8 +130,8 @@ class Jobs:
         return self._values("weight")
 
     @cached_property
-    def _numbering(self) -> tuple[str, ...]:
-        return tuple(map(str, range(1, len(self) + 1)))
+    def _names(self) -> tuple[str, ...]:
+        return tuple(self._texts.get("name") or map(str, range(1, len(self) + 1)))
 
     @cached_property
     def _shown(self) -> dict[str, Array]:

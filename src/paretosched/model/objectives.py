@@ -83,7 +83,7 @@ def _plain(word: str) -> str:
 
 
 _SPELLINGS = {_plain(word): KINDS[kind] for kind in NAMES for word in (kind, KINDS[kind].symbol)}
-_SPELLINGS["maxwt"] = KINDS["max_weighted_tardiness"]
+_SPELLINGS |= {kind: KINDS[kind] for kind in NAMES} | {"maxwt": KINDS["max_weighted_tardiness"]}
 
 
 def parse_objective(given: object) -> Objective:
@@ -93,7 +93,7 @@ def parse_objective(given: object) -> Objective:
     if not isinstance(given, str):
         raise InputError(f"objectives: {quote(given)} is neither the name of an objective nor a MaxCost.")
     word, colon, agent = given.partition(":")
-    objective = _SPELLINGS.get(_plain(word))
+    objective = _SPELLINGS.get(word) or _SPELLINGS.get(_plain(word))
     if objective is None:
         raise InputError(
             f"objectives: {quote(word)} is not an objective.{did_you_mean(word, NAMES)} "

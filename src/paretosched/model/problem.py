@@ -156,8 +156,9 @@ def _window_ends(windows: Any, place: str) -> list[Any]:
 
 def _scale_windows(times: list[Any], place: str) -> Scaled:
     scaled = _scale_times(times, place)
-    for index in np.flatnonzero(scaled.steps[::2] > scaled.steps[1::2])[:1]:
-        raise InputError(f"{place}: ({times[2 * index]}, {times[2 * index + 1]}) ends before it starts.")
+    if times and (backwards := scaled.steps[::2] > scaled.steps[1::2]).any():
+        first = 2 * int(backwards.argmax())
+        raise InputError(f"{place}: ({times[first]}, {times[first + 1]}) ends before it starts.")
     return scaled
 
 

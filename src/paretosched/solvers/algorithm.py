@@ -65,7 +65,7 @@ class Outcome:
 
     def staircase(self) -> "Outcome":
         """Return the non-dominated rows, first objective ascending."""
-        return self.only(non_dominated(self.values))
+        return self if len(self) <= 1 else self.only(non_dominated(self.values))
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from paretosched.solvers.algorithm import Algorithm, Outcome
 from paretosched.solvers.budget import CLOCK, Budget
 from paretosched.solvers.table import ALGORITHMS
 
+_TUNED = tuple(name for name, row in ALGORITHMS.items() if row.tuned)
 _SPECIAL = ("parallel-machines", "branch-and-bound")
 _SMALL = ("subset-dp", "enumeration")
 _TINY_JOBS = 7  # These are enumerated sooner than a compiled method is loaded.
@@ -33,11 +34,7 @@ def solve_auto(instance: Instance, epsilon: Fraction, budget: Budget) -> Outcome
 
 def tuned_method(instance: Instance) -> Algorithm | None:
     """Return the method that ``auto`` hands this instance to, if there is one."""
-    return _first_fit(instance, _tuned())
-
-
-def _tuned() -> tuple[str, ...]:
-    return tuple(name for name, row in ALGORITHMS.items() if row.tuned)
+    return _first_fit(instance, _TUNED)
 
 
 def _first_fit(instance: Instance, names: tuple[str, ...]) -> Algorithm | None:
@@ -65,7 +62,7 @@ def _why_not_faster(instance: Instance) -> str:
     plain = replace(instance, r=zeros, d=zeros, deadline=None, downtime=no_windows, breaks=no_windows)
     one_agent = replace(plain, members=(None,) * len(instance.members))
     for alike in (plain, one_agent, replace(one_agent, w=zeros + 1)):
-        for name in _tuned():
+        for name in _TUNED:
             for machines in (instance.machines, 1, 2):
                 misfit = ALGORITHMS[name].misfit
                 if misfit(replace(alike, machines=machines)) is None and (reason := misfit(instance)):

@@ -1,9 +1,9 @@
 """The one mechanism for the time limit, progress and Ctrl-C."""
 
+import _signal as signal  # type: ignore[import-not-found]  # The wrappers in signal add a twentieth to a small solve.
 import copy
 import math
 import os
-import signal
 import threading
 import time
 from collections.abc import Callable, Iterator

@@ -13,6 +13,7 @@ import numpy as np
 
 from paretosched.files.atomic import whole_file
 from paretosched.files.formats import FORMATS
+from paretosched.model.arrays import Array
 from paretosched.model.dominance import non_dominated
 from paretosched.model.errors import InputError, printable
 from paretosched.report.csv_table import kept_as_text
@@ -62,7 +63,7 @@ def run_batch(
         extra = {
             reference.key: reference.call
             for group, reference in zip(groups, references, strict=True)
-            if reference.key not in asked and _lacks_exact_front(journal[run.key] for run in group)
+            if reference.key not in asked and _lacks_exact_front({journal.statuses[run.key] for run in group})
         }
         journal.complete(extra, opened, lambda done, total: watch(len(asked) + done, len(asked) + total))
         rows = [
@@ -110,15 +111,14 @@ def _tell_of_earlier_runs(journal: Journal, asked: set[str], references: set[str
         log.warning(f"Saved runs for other files, options or versions stay out of this table: {others:,}.")
 
 
-def _lacks_exact_front(results: Iterable[Result]) -> bool:
-    statuses = {result["status"] for result in results}
+def _lacks_exact_front(statuses: set[str]) -> bool:
     return bool(statuses & {"approximate", "unproven"}) and not statuses & {"exact", "infeasible"}
 
 
 def _rows(group: list[Run], journal: Journal, extra: list[Result]) -> Iterator[Result]:
     """Yield the rows of one instance."""
-    results = [journal[run.key] for run in group]
-    fronts = [result for result in results + extra if result.get("values")]
+    results = [_with_array(journal[run.key]) for run in group]
+    fronts = [result for result in (*results, *map(_with_array, extra)) if len(result.get("values", ()))]
     judge = _Judge(fronts) if fronts else None
     for run, result in zip(group, results, strict=True):
         row = {column: result[column] for column in COLUMNS if column in result}
@@ -129,6 +129,10 @@ def _rows(group: list[Run], journal: Journal, extra: list[Result]) -> Iterator[R
             row |= _numbered("objective", result["objectives"])
             row |= judge.quality(result["values"]) if judge else {}
         yield row
+
+
+def _with_array(result: Result) -> Result:
+    return result | {"values": np.array(result["values"])} if "values" in result else result
 
 
 class _Judge:
@@ -143,12 +147,14 @@ class _Judge:
         self._reference = [round(worst + step, 9) for worst, step in worst_and_step]
         self._whole = hypervolume(self._best, reference=self._reference)
 
-    def quality(self, values: list[list[float]]) -> Result:
-        area = hypervolume(values, reference=self._reference)
-        points = np.reshape(values, (-1, len(self._shifts)))
+    def quality(self, values: Array) -> Result:
+        points = values.reshape(-1, len(self._shifts))
+        is_best = np.array_equal(points, self._best)
+        area = self._whole if is_best else hypervolume(points, reference=self._reference)
+        factor = 1.0 if is_best else epsilon_indicator(points + self._shifts, self._best + self._shifts)
         return {
             "hypervolume_ratio": area / self._whole if self._whole else None,
-            "epsilon_indicator": epsilon_indicator(points + self._shifts, self._best + self._shifts),
+            "epsilon_indicator": factor,
             "compared_with": "exact" if self._is_exact else "best found",
             "hypervolume": area,
             **_numbered("reference", self._reference),

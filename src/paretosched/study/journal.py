@@ -36,6 +36,7 @@ class Journal:
         self._file, self._place = file, place
         self._offsets: dict[str, int] = {}
         self._failures: dict[str, Result] = {}
+        self.statuses: dict[str, str] = {}
         self._read_head()
         self._read_runs()
         self.earlier = frozenset(self._offsets)
@@ -53,6 +54,7 @@ class Journal:
         saved = len(tasks) - len(missing)
         watch(saved, len(tasks))
         for done, (key, result) in enumerate(pool.results(missing), saved + 1):
+            self.statuses[key] = result["status"]
             if result["status"] == "failed":
                 self._failures[key] = result
             else:
@@ -90,7 +92,7 @@ class Journal:
         while (line := self._file.readline()).endswith(b"\n"):
             run = _parse(line)
             if isinstance(run.get("key"), str) and isinstance(run.get("result"), dict) and "status" in run["result"]:
-                self._offsets[run["key"]] = offset
+                self._offsets[run["key"]], self.statuses[run["key"]] = offset, str(run["result"]["status"])
             else:
                 damaged += 1
             offset += len(line)

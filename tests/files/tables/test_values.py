@@ -1,8 +1,10 @@
+import io
 import random
 from datetime import datetime, timedelta
 
 import pytest
 
+import paretosched as ps
 from paretosched import Problem
 from paretosched.model.objectives import NAMES
 from tests.files.tables.saving import as_csv, columns, read, refusal, said
@@ -177,3 +179,17 @@ def test_endless_decimals_are_rounded_to_suit_every_objective(count, size):
 def test_decimals_that_fit_are_kept():
     loaded = read("p\n0.123456789\n2")
     assert (columns(loaded)["processing"], loaded.warnings) == ([0.123456789, 2], ())
+
+
+def test_plain_whole_numbers_of_every_length_and_short_names_are_read_exactly():
+    numbers = [int("9081726354"[start:][:length]) for length in range(1, 9) for start in range(3)] * 500
+    rows = "".join(f"j{row},{number:0{row % 9}}\n" for row, number in enumerate(numbers))
+    jobs = ps.read_jobs(io.StringIO(f"name,processing\n{rows}"))
+    assert jobs.processing.tolist() == numbers
+    assert jobs.name == tuple(f"j{row}" for row in range(len(numbers)))
+
+
+@pytest.mark.parametrize("cell", ["1/", "/1", "1:", "1?", "@", "1\xb2"])
+def test_a_character_next_to_the_digits_is_no_digit(cell):
+    with pytest.raises(ps.InputError, match="row 3"):
+        ps.read_jobs(io.StringIO(f"name,processing\na,5\nb,{cell}\nc,7\n"))

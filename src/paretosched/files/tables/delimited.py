@@ -11,11 +11,12 @@ import numpy as np
 from paretosched.files.tables.grid import Grid
 from paretosched.files.tables.layout import Choices, best_header
 from paretosched.model import limits
-from paretosched.model.arrays import Array, Bools
+from paretosched.model.arrays import Array, Bools, Ints
 from paretosched.model.errors import InputError
 
 _NONE = "\0"  # Decoded text has none, so it parts nothing.
 _DELIMITERS = ("\t", ";", ",", "|")
+_BLOCK = 1 << 16
 _SAMPLE_BYTES = 1 << 18
 _SAMPLE_ROWS = 70
 _SPARE_ROWS = 1000
@@ -32,7 +33,7 @@ def read_delimited(data: bytes, place: str, choices: Choices, delimiter: str | N
     stated = _STATED.match(data)
     delimiter = stated[1].decode() if stated else delimiter or _find_delimiter(data, choices)
     # Only a file of many bytes can have too many rows or cells.
-    if len(data) > limits.JOBS and (rows := data.count(b"\n")) > limits.JOBS + _SPARE_ROWS:
+    if len(data) > limits.JOBS and (rows := _count_lines(data)) > limits.JOBS + _SPARE_ROWS:
         raise InputError(f"{place}: {rows:,} rows are beyond the limit of {limits.JOBS:,} jobs. Split the file.")
     if len(data) > limits.TABLE_CELLS and data.count(delimiter.encode()) > limits.TABLE_CELLS:
         raise InputError(f"{place}: it is beyond the limit of {limits.TABLE_CELLS:,} cells. Remove unused columns.")
@@ -41,18 +42,34 @@ def read_delimited(data: bytes, place: str, choices: Choices, delimiter: str | N
     parts = _unquoted(data, delimiter) if b'"' in data else _marked(data, delimiter)
     if parts is None:
         return Grid.of_rows(place, _split_leniently(data.decode(), delimiter, place), delimiter=delimiter)
-    buffer, is_edge = parts
-    ends = np.flatnonzero(is_edge)
-    edges = np.concatenate(([-1], ends), dtype=np.int32 if len(buffer) < 2**31 else np.int64, casting="same_kind")
-    firsts = np.flatnonzero(np.concatenate(([True], buffer[ends] == _NEWLINE)))
-    return Grid(place, buffer, edges, firsts, delimiter=delimiter)
+    return Grid(place, parts[0], *_edges(*parts), delimiter=delimiter)
+
+
+def _edges(buffer: Array, is_edge: Bools) -> tuple[Array, Ints]:
+    """Return the places between cells, and each row's first cell. Going by blocks keeps the work in the cache."""
+    count = np.count_nonzero(is_edge) + 1
+    edges, ends_row = np.empty(count, np.int32 if len(buffer) < 2**31 else np.int64), np.empty(count, np.bool_)
+    edges[0], ends_row[0], done = -1, True, 1
+    for first in range(0, len(buffer), _BLOCK):
+        ends = np.flatnonzero(is_edge[first : first + _BLOCK])
+        ends += first
+        part = slice(done, done := done + len(ends))
+        edges[part], ends_row[part] = ends, buffer[ends] == _NEWLINE
+    return edges, np.flatnonzero(ends_row)
+
+
+def _count_lines(data: bytes) -> int:
+    """Several times faster than ``data.count``."""
+    buffer = np.frombuffer(data, np.uint8)
+    return sum(int(np.count_nonzero(buffer[at : at + _BLOCK] == _NEWLINE)) for at in range(0, len(buffer), _BLOCK))
 
 
 def _marked(data: bytes, delimiter: str) -> tuple[Array, Bools]:
     """Return the bytes, and which of them would end a cell."""
     buffer = np.frombuffer(data, np.uint8)
     is_edge = buffer == _NEWLINE
-    is_edge |= buffer == ord(delimiter)
+    for first in range(0, len(buffer), _BLOCK):
+        is_edge[first : first + _BLOCK] |= buffer[first : first + _BLOCK] == ord(delimiter)
     return buffer, is_edge
 
 

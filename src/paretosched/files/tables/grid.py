@@ -49,21 +49,30 @@ class Cells:
             texts += map(str.strip, block.split("\0")) if block.split(maxsplit=1) != [block] else block.split("\0")
         return texts
 
-    def surely_distinct(self) -> bool:
-        """Tell whether the cells are all different, if they are so short and plain that each fits one integer."""
-        if len(self.buffer) < 8 or self.lengths.min() < 1 or self.lengths.max() > 8:
-            return False
-        words: Array = np.ndarray(len(self.buffer) - 7, ">u8", self.buffer, strides=(1,))
-        starts = np.minimum(self.starts, len(words) - 1)
-        keys = words[starts].byteswap(inplace=True).view("<u8")
-        keys <<= ((self.starts - starts) * 8).astype(np.uint8)
+    def words(self) -> Array:
+        """Return the eight bytes from each cell's start as one integer, with the first byte highest."""
+        buffer = self.buffer if len(self.buffer) >= 8 else np.pad(self.buffer, (0, 8))
+        every: Array = np.ndarray(len(buffer) - 7, "V8", buffer, strides=(1,))
+        starts = np.minimum(self.starts, len(every) - 1)
+        words: Array = every[starts].view("<u8").byteswap(inplace=True)
+        last = np.flatnonzero(starts != self.starts)
+        words[last] <<= ((self.starts[last] - starts[last]) * 8).astype(np.uint8)
+        return words
+
+    def distinct_codes(self) -> Array | None:
+        """Return the cells as bytes, if all are different, and so short and plain that each fits one integer."""
+        if self.lengths.min() < 1 or self.lengths.max() > 8:
+            return None
+        keys = self.words()
         begins_plainly = keys.min() >> 56 > 32
-        keys >>= (64 - 8 * self.lengths).astype(np.uint8)
+        spare_bits = (64 - 8 * self.lengths).astype(np.uint8)
+        keys >>= spare_bits
         if not begins_plainly or keys.astype(np.uint8).min() <= 32 or np.bitwise_or.reduce(keys) & 0x8080808080808080:
-            return False
+            return None
+        codes: Array = (keys << spare_bits).byteswap(inplace=True).view("S8")
         if not (keys[1:] > keys[:-1]).all():
             keys.sort()
-        return bool((keys[1:] > keys[:-1]).all())
+        return codes if (keys[1:] > keys[:-1]).all() else None
 
     def blank(self) -> Bools:
         """Tell which cells hold nothing but space."""

@@ -17,7 +17,7 @@ from paretosched.files.tables.rows import Remarks, job_lines
 from paretosched.files.times import given_timeline, parse_unit
 from paretosched.model.arrays import Array, Floats, Ints
 from paretosched.model.errors import CellError, InputError
-from paretosched.model.jobs import FIELDS, Jobs
+from paretosched.model.jobs import FIELDS, Codes, Jobs
 from paretosched.model.timeline import Timeline
 from paretosched.model.working_hours import DAY
 
@@ -241,13 +241,13 @@ class _Reading:
             loss = f" That makes {vanished:,} of them 0." if vanished else ""
             self._warn_of(field, f"rounded to {places} decimal places; results are for the rounded values.{loss}")
 
-    def _names(self) -> list[str] | None:
+    def _names(self) -> list[str] | Codes | None:
         if "name" not in self.fields:
             return None
         cells = self.layout.cells("name", self.lines)
+        if (codes := cells.distinct_codes()) is not None:
+            return Codes(codes)
         names = cells.texts()
-        if cells.surely_distinct():
-            return names
         if not all(names):
             rows = np.array([row for row, name in enumerate(names) if not name])
             word, offset = self.grid.naming

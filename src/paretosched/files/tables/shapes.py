@@ -14,6 +14,7 @@ from paretosched.model.arrays import Array, Floats, Ints
 
 Span = tuple[int, int]
 
+_BLOCK = 1 << 13  # Cells whose words stay in the cache.
 _LONGEST = 127
 _COMMON_SHAPES = 6
 _ZERO = np.uint8(ord("0"))
@@ -31,7 +32,8 @@ class Shape:
     rows
         Which cells have it, ascending.
     digits
-        One row for each 0 in `text`, with that digit of every cell.
+        One row for each 0 in `text`, with that digit of every cell. A column of nothing but plain whole numbers has
+        the one shape "0", and the numbers stand for its digit.
     typed
         Whether the source held values and not text, so that a point is surely a decimal point.
     """
@@ -60,6 +62,9 @@ def read_digits(digits: Array) -> Floats:
 
 def shapes_of(cells: Cells) -> Iterator[Shape]:
     """Yield the shapes of all cells that are not empty."""
+    if (numbers := _plain_numbers(cells)) is not None:
+        yield Shape("0", np.arange(len(cells)), numbers[None], False)
+        return
     keys = np.minimum(cells.lengths, _LONGEST, out=np.empty(len(cells), np.uint8), casting="unsafe")
     keys += cells.typed * np.uint8(_LONGEST + 1)
     for rows in _groups(keys):
@@ -78,6 +83,23 @@ def shapes_of(cells: Cells) -> Iterator[Shape]:
                 places = [place for place, byte in enumerate(outline) if byte == _ZERO]
                 own = values if len(members) == len(rows) else values.take(members, axis=0)
                 yield Shape(text, rows if own is values else rows[members], own.T[places], bool(typed))
+
+
+def _plain_numbers(cells: Cells) -> Array | None:
+    """Return the values if every cell is one to eight digits. All eight are read at once, as the bytes of a word."""
+    if not len(cells) or cells.lengths.min() < 1 or cells.lengths.max() > 8:
+        return None
+    numbers = np.empty(len(cells), np.uint32)
+    for first in range(0, len(cells), _BLOCK):
+        part = slice(first, first + _BLOCK)
+        block = cells.take(part)
+        digits = (block.words() ^ 0x3030303030303030) >> (64 - 8 * block.lengths).astype(np.uint8)
+        if np.bitwise_or.reduce(digits | digits + 0x0606060606060606) & 0xF0F0F0F0F0F0F0F0:
+            return None
+        digits = ((digits >> 8) * 10 + digits) & 0x00FF00FF00FF00FF
+        digits = ((digits >> 16) * 100 + digits) & 0x0000FFFF0000FFFF
+        numbers[part] = (digits >> 32) * 10_000 + (digits & 0xFFFF)
+    return numbers
 
 
 def _alike(outlines: Array) -> Iterator[Ints]:

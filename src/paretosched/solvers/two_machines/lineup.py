@@ -18,7 +18,7 @@ import numpy as np
 from paretosched.model.arrays import Array, Ints
 from paretosched.model.dominance import Columns, non_dominated, proved_epsilon, take
 from paretosched.model.instance import Instance
-from paretosched.solvers.algorithm import Outcome, Plan
+from paretosched.solvers.algorithm import EXACT, Outcome, Plan
 from paretosched.solvers.kernel import kernel
 
 _MOST_DIGIT_BITS = 10  # More buckets than this miss the cache.
@@ -63,8 +63,8 @@ class Lineup:
 
     def epsilon(self, values: Columns, bound: Columns) -> Fraction | None:
         """Return the factor that a lower bound proves for a staircase."""
-        if len(values[0]) == len(bound[0]) and all((a == b).all() for a, b in zip(values, bound, strict=True)):
-            return Fraction(0)
+        if values[0].tobytes() == bound[0].tobytes() and values[-1].tobytes() == bound[-1].tobytes():
+            return EXACT
         return proved_epsilon(values, bound, self.instance.shifts)
 
     def outcome(self, blocks: "Blocks", sides: Array, excess: Ints, gap: Ints, epsilon: Fraction | None) -> Outcome:
@@ -86,8 +86,8 @@ class Blocks:
 
 def _stable_order(d: Ints) -> Ints:
     """Return what a stable argsort does, in a few linear passes over keys that carry their index in the low bits."""
-    least, index_bits = int(d.min()), len(d).bit_length()
-    bits = (int(d.max()) - least).bit_length()
+    least, index_bits = int(d[d.argmin()]), len(d).bit_length()
+    bits = (int(d[d.argmax()]) - least).bit_length()
     if bits + index_bits > 63:
         return np.argsort(d, kind="stable")
     passes = max(1, -(-bits // _MOST_DIGIT_BITS))

@@ -38,7 +38,7 @@ class Rows:
         self.length.cumsum(out=sums[1:])
         self.parity = sums & 1
         self.cells = cells
-        self.reach = int(self.length.max()) // 2 + 1
+        self.reach = int(self.length[self.length.argmax()]) // 2 + 1
         self.size = cells + 2 * self.reach + period
         self.slope = unit if exact else 1
         self.dtype = np.int32 if 2 * self.size * self.slope < 1 << 29 else np.int64
@@ -105,11 +105,22 @@ class Rows:
 
     def _staircase(self, row: Array, widest: int) -> tuple[Ints, Ints]:
         parity = int(self.parity[-1])
-        least = np.minimum.accumulate(row[: (widest - parity) // 2 + 1])
-        falls = np.empty(len(least), np.bool_)
-        falls[0], falls[1:] = least[0] < self.never, least[1:] < least[:-1]
-        cells = falls.nonzero()[0]
-        return least[cells].astype(np.int64), 2 * cells + parity
+        row = row[: (widest - parity) // 2 + 1]
+        points = np.empty((2, len(row)), np.int64)
+        count = _staircase(row, parity, self.never, points)
+        return points[0, :count], points[1, :count]
+
+
+@kernel
+def _staircase(row: Array, parity: int, least: int, points: Ints) -> int:
+    """List the excess and the gap of each cell that is below all narrower ones, and return how many there are."""
+    count = 0
+    for i in range(len(row)):
+        if row[i] < least:
+            least = row[i]
+            points[0, count], points[1, count] = least, 2 * i + parity
+            count += 1
+    return count
 
 
 @subkernel

@@ -116,7 +116,9 @@ class _Search:
         if found is None:
             return True
         sides, found_excess, found_gap = found
-        relaxed = rows.bound(widest, self.budget)
+        # If only parity keeps a schedule from the peak and from equal loads, it is its own bound.
+        unbeatable = unit == 1 and found_gap[0] <= 1 and found_excess[0] <= lineup.peak % 2
+        relaxed = (found_excess, found_gap) if unbeatable else rows.bound(widest, self.budget)
         if relaxed is not None:
             excess, gap = relaxed
             true_excess = excess if rows.exact else np.maximum(unit * excess - error, 0)
@@ -130,8 +132,8 @@ class _Search:
 
     def _offer(self, outcome: Outcome) -> None:
         """Keep the better of these schedules and the best so far, by the factor that the bounds now prove."""
-        candidates = [self._proved(each) for each in (outcome, self.best) if each is not None]
-        self.best = min(candidates, key=_rank)
+        outcome = self._proved(outcome)
+        self.best = outcome if self.best is None else min(outcome, self._proved(self.best), key=_rank)
         self.good_enough = self.best.epsilon is not None and self.best.epsilon <= self.wanted
 
     def _proved(self, outcome: Outcome) -> Outcome:

@@ -1,0 +1,75 @@
+"""What a release promises: its files open, and programs written against it run. Add to this; never change it."""
+
+import inspect
+import shutil
+from pathlib import Path
+
+import pytest
+
+import paretosched as ps
+from paretosched.study.journal import open_journal
+
+STORED = Path(__file__).parent / "stored"
+
+# Keyword-only parameters follow the star.
+SIGNATURES = {
+    "Jobs": "processing * name release due delivery weight agent",
+    "MaxCost": "function *",
+    "Problem": "jobs objectives machines * deadline downtime operator_breaks",
+    "algorithms": "problem *",
+    "check": "front *",
+    "epsilon_indicator": "front exact *",
+    "generate": "recipe jobs * seed",
+    "hypervolume": "front * reference",
+    "hypervolume_ratio": "front exact * reference",
+    "plot_front": "front * picked ax",
+    "plot_schedule": "point * ax",
+    "read_jobs": "source * columns sheet unit start shifts holidays date_order decimal encoding format instance",
+    "read_result": "path *",
+    "solve": "problem * algorithm epsilon time_limit progress",
+    "write_report": "front path * schedules picked",
+    "write_result": "front path * schedules picked",
+}
+ALGORITHMS = """two-machines alhadi-dp alhadi-ptas alhadi-fptas alhadi-improved-fptas sum-max liu-li liu-li-basic
+    carlier schrage kacem-kellerer two-agents zhang-dp1 zhang-dp2 zhang-fptas subset-dp branch-and-bound
+    parallel-machines enumeration cp-sat local-search"""
+
+
+@pytest.mark.parametrize(("name", "promised"), SIGNATURES.items())
+def test_public_functions_keep_their_parameters(name, promised):
+    positional, keywords = (part.split() for part in promised.split("*"))
+    signature = inspect.signature(getattr(ps, name))
+    assert list(signature.parameters)[: len(positional)] == positional
+    assert set(keywords) <= set(signature.parameters)
+    signature.bind(*positional, **dict.fromkeys(keywords))
+
+
+def test_algorithms_keep_their_names():
+    assert set(ALGORITHMS.split()) <= set(ps.algorithms())
+
+
+def test_a_dated_result_of_format_1_opens_whole():
+    front = ps.read_result(STORED / "result-1-dated.json")
+    problem = front.problem
+    assert (front.status, front.epsilon, len(front), len(problem.jobs)) == ("approximate", 0.0722, 3, 12)
+    assert (problem.deadline, problem.downtime, problem.operator_breaks) == (112, ((28, 30),), ((10, 10.5),))
+    assert (problem.timeline.shifts, len(problem.timeline.holidays)) == ("Mon-Fri 08:00-12:00,13:00-17:00", 1)
+    assert ps.check(front) == ps.Verdict((), ())
+
+
+def test_a_result_of_format_1_with_only_its_picked_schedule_opens_whole(cli):
+    path = STORED / "result-1-agents.json"
+    front = ps.read_result(path)
+    assert (front.status, set(front.problem.jobs.agent)) == ("exact", {"Orders", "Fresh"})
+    assert len(front.pick("knee").schedule.start) == 15
+    assert ps.check(front)
+    assert cli("report", path).returncode == 0
+
+
+def test_saved_runs_of_format_1_open_whole(tmp_path):
+    with open_journal(Path(shutil.copy(STORED / "runs-1.jsonl", tmp_path))) as journal:
+        results = [journal[key] for key in journal.earlier]
+    assert sorted((result["method"], len(result["values"])) for result in results) == [
+        ("alhadi-fptas", 7),
+        ("two-machines", 7),
+    ]
