@@ -51,7 +51,7 @@ def test_code_pages_are_recognised(encoding, text):
 
 def test_the_encoding_can_be_given():
     data = "job,p\nHřídel,1".encode("cp1250")
-    assert "--encoding" in "".join(read(data).notes)
+    assert "--encoding" in "".join(read(data).warnings)
     assert read(data, encoding="cp1250").jobs.name == ("Hřídel",)
     assert "unknown" in refusal(data, encoding="latin-99")
     assert "is not" in refusal(data, encoding="utf-8")

@@ -172,7 +172,9 @@ def _load_table(source: object, place: str, format: str | None, options: TableOp
     else:
         text, code_page = to_utf8(source, place, options.encoding)
         if code_page:
-            remarks.notes.append(f"encoding: {code_page}, as it is not UTF-8. If names look wrong, give --encoding")
+            remarks.warnings.append(
+                f"{place}: read as {code_page}, as it is not UTF-8. If names look wrong, give --encoding."
+            )
         if format == "json" or (format is None and (_JSON.match(text) or place.lower().endswith(".json"))):
             from paretosched.files.tables.records import read_json
 

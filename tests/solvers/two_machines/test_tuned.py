@@ -123,8 +123,11 @@ def test_tails_too_wide_to_pack_with_the_index_are_sorted():
     assert points_of(front) == [(max(map(sum, zip(p, q, strict=True))), 10_002)]
 
 
-def test_every_or_library_instance_is_exact(data):
+def test_every_or_library_instance_is_exact(data, cli, tmp_path):
+    result = tmp_path / "result.json"
+    options = ["--format", "orlib-wt", "--machines", 2, "--objectives", "max_lateness,makespan", "--out", result]
     for instance in range(1, 126):
-        jobs = ps.read_jobs(data / "orlib-wt" / "wt100.txt", format="orlib-wt", instance=instance)
-        problem = ps.Problem(jobs, PAIR, machines=2)
-        assert_exact(ps.solve(problem), points_of(ps.solve(problem, algorithm="alhadi-dp")))
+        assert cli("solve", data / "orlib-wt" / "wt100.txt", "--instance", instance, *options).returncode == 0
+        assert cli("check", result).returncode == 0
+        front = ps.read_result(result)
+        assert_exact(front, points_of(ps.solve(front.problem, algorithm="alhadi-dp")))
