@@ -11,6 +11,10 @@ def machines(instance: Instance, count: int) -> str | None:
     return f"it needs {count} machine{'' if count == 1 else 's'}, not {instance.machines}"
 
 
+def at_most(count: int, limit: int, things: str) -> str | None:
+    return None if count <= limit else f"it takes up to {limit:,} {things}, not {count:,}"
+
+
 def objectives_among(instance: Instance, kinds: Collection[str]) -> str | None:
     other = next((kind for kind in instance.kinds if kind not in kinds), None)
     return None if other is None else f"it minimises {' or '.join(kinds)}, not {other}"

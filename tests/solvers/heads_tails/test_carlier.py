@@ -8,9 +8,9 @@ import pytest
 import paretosched as ps
 from benchmarks.heads_tails import cp_sat, three_partition
 from paretosched.model import limits
-from paretosched.solvers.budget import Budget
 from tests import naive
 from tests.naive.heads_tails import OBJECTIVES, from_rows, random_problem
+from tests.solvers.limits import run_out_of_time
 
 BOTH = ("max_lateness", "makespan")
 COMBINATIONS = list(product((0, 1, 3), (0, 1, 4), (False, True)))
@@ -128,12 +128,7 @@ def test_many_separate_conflicts_are_all_resolved():
 
 @pytest.mark.parametrize("looks", [0, 1, 3, 10])
 def test_a_search_that_is_cut_short_tells_the_truth(monkeypatch, looks):
-    def expired(budget, message=None):
-        budget.looks = getattr(budget, "looks", 0) + 1
-        budget.stopped = "time limit" if budget.looks > looks else None
-        return budget.stopped is not None
-
-    monkeypatch.setattr(Budget, "expired", expired)
+    run_out_of_time(monkeypatch, looks)
     random, statuses = Random(looks), set()
     for objectives in OBJECTIVES * 15:
         deadline = random.random() < 0.3

@@ -7,11 +7,11 @@ import pytest
 
 import paretosched as ps
 from paretosched.model import limits
-from paretosched.solvers.budget import Budget
 from paretosched.solvers.heads_tails.ptas3 import chunks
 from paretosched.study.recipes import generate
 from tests import naive
 from tests.naive.heads_tails import from_rows, random_problem
+from tests.solvers.limits import run_out_of_time
 
 BOTH = ("max_lateness", "makespan")
 PROBLEMS = {
@@ -128,12 +128,7 @@ def test_one_percent_on_a_thousand_jobs(arguments, long_jobs):
 
 @pytest.mark.parametrize("looks", [0, 1, 4])
 def test_a_scheme_that_is_cut_short_tells_the_truth(monkeypatch, looks):
-    def expired(budget, message=None):
-        budget.looks = getattr(budget, "looks", 0) + 1
-        budget.stopped = "time limit" if budget.looks > looks else None
-        return budget.stopped is not None
-
-    monkeypatch.setattr(Budget, "expired", expired)
+    run_out_of_time(monkeypatch, looks)
     random, cut = Random(looks), 0
     for objectives, constraints in list(PROBLEMS.values()) * 30:
         front = solve(random_problem(random, 6, objectives, **constraints), 0.001)

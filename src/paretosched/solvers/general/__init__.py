@@ -1,6 +1,7 @@
 """Methods for every problem: any objectives, agents, machines and constraints."""
 
 from paretosched.model.instance import Instance
+from paretosched.solvers import conditions
 from paretosched.solvers.algorithm import Algorithm
 
 LOCAL_SEARCH, CP_SAT = "local-search", "cp-sat"
@@ -9,7 +10,7 @@ _ENUMERATED_JOBS = 15
 
 
 def _enumeration_misfit(instance: Instance) -> str | None:
-    return None if instance.n <= _ENUMERATED_JOBS else f"it takes up to {_ENUMERATED_JOBS} jobs, not {instance.n:,}"
+    return conditions.at_most(instance.n, _ENUMERATED_JOBS, "jobs")
 
 
 ALGORITHMS: tuple[Algorithm, ...] = (

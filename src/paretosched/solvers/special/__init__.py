@@ -10,12 +10,8 @@ _PARALLEL_JOBS = 1_000_000
 _PARALLEL_MACHINES = 100
 
 
-def _at_most(count: int, limit: int, things: str) -> str | None:
-    return None if count <= limit else f"it takes up to {limit:,} {things}, not {count:,}"
-
-
 def _subset_misfit(instance: Instance) -> str | None:
-    return conditions.machines(instance, 1) or _at_most(instance.n, _SUBSET_JOBS, "jobs")
+    return conditions.machines(instance, 1) or conditions.at_most(instance.n, _SUBSET_JOBS, "jobs")
 
 
 def _branch_objectives(instance: Instance) -> str | None:
@@ -31,7 +27,7 @@ def _branch_misfit(instance: Instance) -> str | None:
         or _branch_objectives(instance)
         or conditions.no_releases(instance)
         or conditions.no_windows(instance)
-        or _at_most(instance.n, _BRANCH_JOBS, "jobs")
+        or conditions.at_most(instance.n, _BRANCH_JOBS, "jobs")
     )
 
 
@@ -42,8 +38,8 @@ def _parallel_misfit(instance: Instance) -> str | None:
         or conditions.no_agents(instance)
         or conditions.no_releases(instance)
         or conditions.no_windows(instance)
-        or _at_most(instance.machines, _PARALLEL_MACHINES, "machines")
-        or _at_most(instance.n, _PARALLEL_JOBS, "jobs")
+        or conditions.at_most(instance.machines, _PARALLEL_MACHINES, "machines")
+        or conditions.at_most(instance.n, _PARALLEL_JOBS, "jobs")
     )
 
 
