@@ -8,7 +8,7 @@ from unittest import mock
 
 import numpy as np
 
-from tests.naive import shops
+from tests.naive import shop_front
 
 CRITERIA = ["weighted_tardy_jobs", "total_tardiness", "total_changeover"]
 
@@ -20,8 +20,8 @@ def least_flaws(case):
     def best_of_each(points):
         return list({point[:count]: point for point in sorted(points, reverse=True)}.values())
 
-    with mock.patch.object(shops, "staircase", best_of_each):
-        points = shops.true_front(replace(case, objectives=[*case.objectives, *CRITERIA]))
+    with mock.patch.object(shop_front, "staircase", best_of_each):
+        points = shop_front.true_front(replace(case, objectives=[*case.objectives, *CRITERIA]))
     return {point[:count]: point[count:] for point in points}
 
 

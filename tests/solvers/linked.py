@@ -4,7 +4,8 @@ from functools import cache
 
 import paretosched as ps
 from paretosched.solvers.reduction import in_standard_order
-from tests.naive.shops import small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import small_shop
 
 
 @cache

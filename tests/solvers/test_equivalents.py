@@ -4,7 +4,8 @@ import pytest
 
 import paretosched as ps
 from tests import naive
-from tests.naive.shops import FEATURES, Case, busy_shop, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import FEATURES, Case, busy_shop, small_shop
 from tests.solvers.test_every_algorithm import stop_after
 
 pytestmark = pytest.mark.usefixtures("without_earliest_finish")

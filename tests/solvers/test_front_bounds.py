@@ -14,7 +14,8 @@ from paretosched.solvers.base.algorithm import EXACT, Outcome
 from paretosched.solvers.base.budget import Budget
 from paretosched.solvers.base.findings import Findings
 from tests.naive import assert_truthful, staircase
-from tests.naive.shops import busy_shop, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import busy_shop, small_shop
 from tests.solvers.test_every_algorithm import stop_after
 
 pytestmark = pytest.mark.usefixtures("without_earliest_finish")

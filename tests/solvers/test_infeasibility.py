@@ -12,7 +12,8 @@ from paretosched.solvers.base.budget import Budget
 from paretosched.solvers.clashes import find_clash
 from paretosched.solvers.reasons import COMMON_DEADLINE, limits_of
 from tests import naive
-from tests.naive.shops import busy_shop, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import busy_shop, small_shop
 
 
 def tight_shop(seed, linked):

@@ -11,7 +11,8 @@ from paretosched.solvers.auto import solve_auto
 from paretosched.solvers.base import budget
 from paretosched.solvers.base.algorithm import EXACT
 from tests import naive
-from tests.naive.shops import small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import small_shop
 from tests.solvers.test_every_algorithm import stop_after
 
 pytestmark = pytest.mark.usefixtures("without_earliest_finish")

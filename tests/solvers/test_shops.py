@@ -9,7 +9,8 @@ import paretosched as ps
 from paretosched.solvers.base.scope import LINKED_FEATURES
 from paretosched.solvers.table import ALGORITHMS
 from tests import naive
-from tests.naive.shops import Case, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import Case, small_shop
 
 
 def assert_all_agree(case):

@@ -10,7 +10,8 @@ from paretosched.solvers.base.algorithm import EXACT, Outcome
 from paretosched.solvers.base.budget import Budget
 from paretosched.solvers.warm_start import is_in_time, plans_from
 from tests.naive import assert_exact, assert_truthful, brute_force
-from tests.naive.shops import busy_shop, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import busy_shop, small_shop
 from tests.solvers.test_every_algorithm import problems_for, stop_after
 
 pytestmark = pytest.mark.usefixtures("without_earliest_finish")

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import paretosched as ps
-from tests.naive.shops import small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import small_shop
 from tests.report import fronts
 
 JOBS = ps.Jobs([3, 2, 4], name=list("ABC"), due=[6, 1, None], machine=["Saw", None, None])

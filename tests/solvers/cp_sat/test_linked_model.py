@@ -16,7 +16,8 @@ from paretosched.solvers.cp_sat.shop_model import ShopModel
 from paretosched.solvers.cp_sat.shop_variants import LinearShopModel, PairwiseShopModel, WindowShopModel, shop_models
 from paretosched.solvers.enumeration import splits
 from tests.naive import points_of
-from tests.naive.shops import Case, busy_routes, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import Case, busy_routes, small_shop
 from tests.solvers.cp_sat.test_shop_model import quick_and_sweep
 from tests.solvers.linked import linked_shop
 

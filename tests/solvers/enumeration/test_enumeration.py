@@ -3,7 +3,8 @@ import pytest
 import paretosched as ps
 from tests import naive
 from tests.naive.general import small_problem, workshop
-from tests.naive.shops import busy_routes, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import busy_routes, small_shop
 from tests.solvers.test_every_algorithm import stop_after
 
 

@@ -14,7 +14,8 @@ from paretosched.solvers.heads_tails.decision import ANY, FEASIBLE, INFEASIBLE, 
 from paretosched.solvers.heads_tails.sorted_jobs import SortedJobs
 from paretosched.solvers.heads_tails.tree import EARLY_START, LATE_START
 from tests import naive
-from tests.naive.shops import Case, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import Case
 from tests.solvers.test_every_algorithm import stop_after
 
 MACHINE = dict.fromkeys(("group", "speed", "ready", "family", "downtime", "changeovers", "cost")) | {"name": "M"}

@@ -18,7 +18,8 @@ from paretosched.solvers.search.local_search import Search
 from paretosched.solvers.search.rule_tuning import RuleTuning
 from paretosched.solvers.search.scoring import Tables, plan_of
 from tests import naive
-from tests.naive.shops import busy_routes, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import busy_routes, small_shop
 from tests.solvers.search.test_local_search import searched
 from tests.solvers.search.test_shop_search import NOTHING_KNOWN
 

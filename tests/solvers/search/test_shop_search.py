@@ -13,7 +13,8 @@ from paretosched.solvers.search.elites import Elites
 from paretosched.solvers.search.scoring import Tables, plan_of
 from paretosched.solvers.search.walker import Annealing
 from tests import naive
-from tests.naive.shops import busy_shop, shop_instances, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import busy_shop, shop_instances, small_shop
 from tests.solvers.search.test_local_search import searched
 
 NOTHING_KNOWN = np.empty((0, 2), np.int64)

@@ -6,7 +6,8 @@ import pytest
 
 import paretosched as ps
 from tests import naive
-from tests.naive.shops import busy_routes, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import busy_routes, small_shop
 
 pytestmark = pytest.mark.usefixtures("without_earliest_finish")
 

@@ -14,7 +14,8 @@ from paretosched.solvers.base.scope import SHOP_FEATURES, SHOP_OBJECTIVES, Scope
 from paretosched.solvers.subsets import moves, passes, rules, solver, tables
 from paretosched.solvers.subsets.program import Program
 from tests import naive
-from tests.naive.shops import busy_shop, shop_instances, small_shop, true_front
+from tests.naive.shop_front import true_front
+from tests.naive.shops import busy_shop, shop_instances, small_shop
 
 RULES = ("WAIT_FOR_RELEASE", "FILL_IDLE_TIME", "LEAVE_TIME_FOR_THE_REST")
 
