@@ -2,12 +2,15 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test sweep lowest bench
+.PHONY: demo app test sweep lowest bench
 
 demo: $(READY)
 	mkdir -p build
 	$(BIN)/paretosched solve examples/print-shop.csv --machines 2 --pick knee --out build/print-shop.html
 	@echo "Open build/print-shop.html in a browser to compare the plans."
+
+app: $(READY)
+	@$(BIN)/paretosched app
 
 test: $(READY)
 	$(BIN)/ruff check .

@@ -9,7 +9,7 @@ import pytest
 import paretosched
 
 PACKAGE = Path(paretosched.__file__).parent
-LAYERS = ["cli", "study", "report", "files", "solvers", "model"]
+LAYERS = ["cli", "app", "study", "report", "files", "solvers", "model"]
 
 
 def imports_of(path):
@@ -63,11 +63,11 @@ def test_the_checker_shares_no_arithmetic_with_the_solvers():
     assert not any("checker" in name for path in (PACKAGE / "solvers").rglob("*.py") for name in own_imports(path))
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["solve", "--help"], ["algorithms"]])
+@pytest.mark.parametrize("arguments", [["--help"], ["solve", "--help"], ["app", "--help"], ["algorithms"]])
 def test_help_imports_nothing_heavy(arguments):
     loaded = loaded_by(*arguments)
     assert "typer" in loaded
-    assert not loaded & {"numba", "ortools", "matplotlib", "pandas", "moocore", "distributed"}
+    assert not loaded & {"numba", "ortools", "matplotlib", "pandas", "moocore", "distributed", "fastapi", "uvicorn"}
 
 
 def test_every_public_name_is_documented():

@@ -6,20 +6,23 @@ from contextlib import suppress
 import typer
 
 from paretosched import build
-from paretosched.cli import algorithms, batch, check, compile, generate, report, reproduce, solve
+from paretosched.cli import algorithms, app, batch, check, compile, generate, report, reproduce, solve
 from paretosched.cli.failures import failure_of
 from paretosched.cli.help import GroupedHelp
 from paretosched.cli.streams import OutputLost, guarded_streams
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.command("solve", cls=GroupedHelp)(solve.command)
-app.command("check")(check.command)
-app.command("report")(report.command)
-app.command("algorithms")(algorithms.command)
-app.command("generate")(generate.command)
-app.command("batch")(batch.command)
-app.command("reproduce")(reproduce.command)
-app.command("compile")(compile.command)
+commands = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+commands.command("app")(app.command)
+commands.command("solve", cls=GroupedHelp)(solve.command)
+commands.command("check")(check.command)
+commands.command("report")(report.command)
+commands.command("algorithms")(algorithms.command)
+commands.command("generate")(generate.command)
+commands.command("batch")(batch.command)
+commands.command("reproduce")(reproduce.command)
+commands.command("compile")(compile.command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -28,7 +31,7 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
+@commands.callback()
 def _options(
     version: bool = typer.Option(False, "--version", help="Show the version.", callback=_show_version, is_eager=True),
 ) -> None:
@@ -40,7 +43,7 @@ def main() -> None:
     with guarded_streams():
         try:
             try:
-                app(prog_name="paretosched")
+                commands(prog_name="paretosched")
             except SystemExit:  # This is how Typer ends.
                 sys.stdout.flush()
                 raise

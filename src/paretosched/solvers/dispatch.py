@@ -1,6 +1,7 @@
 """solve(): from a Problem, through one algorithm, to a Front."""
 
 import math
+import threading
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
@@ -68,13 +69,29 @@ def solve(
     >>> solve(Problem(jobs, ("max_lateness", "makespan"), machines=2)).values.tolist()
     [[3, 3], [4, 2]]
     """
+    return solve_until(
+        None, problem, algorithm=algorithm, epsilon=epsilon, time_limit=time_limit, progress=progress, start=start
+    )
+
+
+def solve_until(
+    stop: threading.Event | None,
+    problem: Problem,
+    *,
+    algorithm: str = "auto",
+    epsilon: float | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    progress: Callable[[Progress], object] | None = None,
+    start: PlanLike | None = None,
+) -> Front:
+    """Do as `solve` does. Any thread may set `stop`, which ends the search as Ctrl-C does."""
     require_problem(problem)
     method = find_algorithm(algorithm)
     wanted = parse_epsilon(epsilon, method)
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {quote(progress)}.")
     seconds = None if time_limit is None else parse_amount(time_limit, "time_limit", "seconds, or None")
-    budget = Budget(seconds, progress, None if progress is None else partial(short_gap_text, problem))
+    budget = Budget(seconds, progress, None if progress is None else partial(short_gap_text, problem), stop)
     instance = problem._instance
     given = None if start is None else parse_plan(problem, start, "start")
     with budget.catching_interrupts():

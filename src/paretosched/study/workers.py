@@ -1,20 +1,15 @@
-"""Calls made in child processes, so that one that crashes takes nothing else with it.
+"""Calls made in child processes, so that one that crashes takes nothing else with it."""
 
-The children are plain subprocesses, since the daemon processes of Dask may not use `multiprocessing`. Each reads calls
-from its standard input and ends as soon as that closes, so none outlives its parent, however the parent ends.
-"""
-
-import logging
 import os
 import pickle
 import queue
-import signal
 import subprocess
-import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
+
+from paretosched.study.children import become_child, end_child, start_child
 
 Result = dict[str, Any]
 Call = Callable[[], Result]
@@ -32,11 +27,7 @@ class Workers:
     """One child for each thread that calls `run` at the same time. Children are kept for further calls."""
 
     def __init__(self, threads: int) -> None:
-        self._environment = os.environ | {
-            "PARETOSCHED_THREADS": str(threads),
-            "OPENBLAS_NUM_THREADS": "1",
-            "PYTHONPATH": os.pathsep.join(sys.path),
-        }
+        self._environment = {"PARETOSCHED_THREADS": str(threads)}
         self._lock = threading.Lock()
         self._all: set[subprocess.Popen[bytes]] = set()
         self._idle: list[subprocess.Popen[bytes]] = []
@@ -44,7 +35,7 @@ class Workers:
 
     def run(self, call: Call) -> Result:
         """Return what a call that can be pickled returns, or a `failure`."""
-        request, code = pickle.dumps(call), 0
+        request, cause = pickle.dumps(call), ""
         for _ in range(_ATTEMPTS):
             child = self._take()
             assert child.stdin is not None
@@ -54,12 +45,11 @@ class Workers:
                 child.stdin.flush()
                 result: Result = pickle.load(child.stdout)
             except (EOFError, OSError, pickle.UnpicklingError):
-                code = self._end(child)
+                cause = self._end(child)
             else:
                 with self._lock:
                     self._idle.append(child)
                 return result
-        cause = f"was killed by signal {-code}" if code < 0 else f"ended with status {code}"
         return failure(f"The worker {cause}, on each of {_ATTEMPTS} attempts. It may have run out of memory.")
 
     def close(self) -> None:
@@ -78,46 +68,26 @@ class Workers:
                 raise RuntimeError("The workers are closed.")
             if self._idle:
                 return self._idle.pop()
-            child = subprocess.Popen(
-                [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env=self._environment,
-                process_group=0,  # Ctrl-C is for the parent alone: an interrupted run must not pass for a finished one.
-            )
+            child = start_child(__name__, self._environment)
             self._all.add(child)
             return child
 
-    def _end(self, child: subprocess.Popen[bytes]) -> int:
-        child.kill()
-        with suppress(OSError), child:
-            pass
+    def _end(self, child: subprocess.Popen[bytes]) -> str:
+        cause = end_child(child)
         with self._lock:
             self._all.discard(child)
-        return child.wait()
+        return cause
 
 
 def serve() -> None:
     """Be a child: answer calls until standard input closes."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    logging.getLogger("paretosched").setLevel(logging.ERROR)
-    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    replies = become_child(requests.put)
     with suppress(queue.Empty, BrokenPipeError):
         while True:
             pickle.dump(_answer(requests.get(timeout=_IDLE_SECONDS)), replies)
             replies.flush()
     os._exit(0)
-
-
-def _listen(requests: queue.SimpleQueue[bytes]) -> None:
-    try:
-        while True:
-            requests.put(pickle.load(sys.stdin.buffer))
-    finally:
-        os._exit(0)
 
 
 def _answer(request: bytes) -> Result:

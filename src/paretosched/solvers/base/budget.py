@@ -8,7 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from paretosched.model.dominance import Columns
@@ -88,6 +88,11 @@ class Progress:
         How many points have been found, or None while the method cannot tell.
     gap
         How far from the best they can be, such as "2 late jobs and 1.5 hours in makespan", or an empty text.
+    values
+        The front so far, as in `Front.values`: one row for each point. Of a vast front, 500 points that span it.
+    bounds
+        Rows like those of `Front.bounds`: every feasible schedule is at least as large as one of them. Both are empty
+        while the method cannot tell.
     """
 
     algorithm: str
@@ -95,6 +100,8 @@ class Progress:
     message: str
     points: int | None = None
     gap: str = ""
+    values: tuple[tuple[float, ...], ...] = field(default=(), repr=False)
+    bounds: tuple[tuple[float, ...], ...] = field(default=(), repr=False)
 
 
 class Standing(Protocol):
@@ -120,10 +127,15 @@ class _Run:
     progress: Callable[[Progress], object] | None
     next_report: float
     thread: int
+    stop: threading.Event | None
     algorithm: str = "auto"
     message: str = ""
     interrupted: bool = False
     interrupt_seen: bool = False
+
+    @property
+    def must_stop(self) -> bool:
+        return self.interrupted or (self.stop is not None and self.stop.is_set())
 
 
 class Budget:
@@ -134,10 +146,11 @@ class Budget:
         seconds: float | None = None,
         progress: Callable[[Progress], object] | None = None,
         gap_words: GapWords | None = None,
+        stop: threading.Event | None = None,
     ) -> None:
         clock = _THREAD.clock = WorkClock(CLOCK.now)
         now = clock.now()
-        self._run = _Run(clock, now, progress, now + _REPORT_EVERY, threading.get_ident())
+        self._run = _Run(clock, now, progress, now + _REPORT_EVERY, threading.get_ident(), stop)
         self._end = math.inf if seconds is None else now + seconds
         self.stopped: Stop | None = None
         self._gap_words = gap_words
@@ -152,7 +165,7 @@ class Budget:
     @property
     def remaining(self) -> float:
         """Seconds left; infinite with no limit."""
-        return 0.0 if self._run.interrupted else max(0.0, self._end - self._run.clock.now())
+        return 0.0 if self._run.must_stop else max(0.0, self._end - self._run.clock.now())
 
     def expired(self, message: str | None = None) -> bool:
         """Tell whether to stop now, and report progress when it is due. Any thread may ask."""
@@ -164,7 +177,7 @@ class Budget:
         if run.progress is not None and now >= run.next_report and threading.get_ident() == run.thread:
             run.next_report = now + _REPORT_EVERY
             run.progress(self._progress(now - run.started))
-        if run.interrupted:
+        if run.must_stop:
             run.interrupt_seen, self.stopped = True, "interrupt"
         elif now >= self._end:
             self.stopped = "time limit"
