@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
+# The install compiles no bytecode, so Python must keep what it compiles, or each new process does it all again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo app test sweep lowest bench
 
 demo: $(READY)
@@ -12,12 +15,17 @@ demo: $(READY)
 app: $(READY)
 	@$(BIN)/paretosched app
 
+# mypy runs beside pytest and reports after it. Either can fail the target.
 test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
 	-$(BIN)/python -m tests.report.chromium
-	$(BIN)/pytest -n auto --dist loadfile
+	mkdir -p build
+	$(BIN)/mypy > build/mypy.log 2>&1 & \
+	$(BIN)/pytest -n auto --dist loadfile; tests=$$?; \
+	wait $$!; types=$$?; \
+	echo "mypy:"; cat build/mypy.log; \
+	[ $$tests = 0 ] && [ $$types = 0 ]
 
 sweep: $(READY)
 	$(BIN)/pytest -n auto -m sweep
@@ -29,8 +37,10 @@ lowest:
 bench: $(READY)
 	$(BIN)/python -m benchmarks
 
-$(READY): pyproject.toml
+$(BIN)/pip:
 	$(PYTHON) -m venv .venv
+
+$(READY): pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --no-compile --disable-pip-version-check --editable '.[dev]'
 	$(BIN)/python -m compileall -q src
 	touch $@

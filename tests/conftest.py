@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -8,6 +9,13 @@ import pytest
 ROOT = Path(__file__).parent.parent
 
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+
+# Importing and compiling make millions of objects that stay. Searching them for garbage took a tenth of the time.
+gc.set_threshold(200_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
