@@ -70,7 +70,8 @@ def test_an_install_has_the_version_of_its_commit(checkout, tmp_path, way):
         subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "sdist"], cwd=checkout, check=True)
         source = list((checkout / "dist").iterdir())
         with tarfile.open(source[0]) as archive:
-            archive.extractall(tmp_path, filter="data")
+            archive.extraction_filter = getattr(tarfile, "data_filter", None)  # It came with Python 3.11.4.
+            archive.extractall(tmp_path)
         assert version_in(tmp_path / f"paretosched-{expected}" / "src") == expected
     pip("install", *source, "--target", site)
     assert (site / f"paretosched-{expected}.dist-info").is_dir()
