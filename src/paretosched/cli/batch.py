@@ -16,7 +16,7 @@ from paretosched.model.errors import InputError, printable, quote
 Workers = Annotated[int | None, Option(metavar="N", help="Local processes. Default: one for each core.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")]
 
-_ONLY_FOR_SOLVE = ("pick", "points", "json", "no_schedules", "verbose", "out", "from", "now", "freeze")
+_ONLY_FOR_SOLVE = ("pick", "points", "json", "no_schedules", "verbose", "out", "from", "now", "freeze", "fix")
 _RANGE = re.compile(r"(\d{1,6})(?:\.\.(\d{1,6}))?")
 
 

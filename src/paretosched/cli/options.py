@@ -45,7 +45,7 @@ Skip = Annotated[
     Texts,
     option(
         "HEADER=A,B",
-        'Leave out the rows with these values, as in "Status=Done", or the hidden ones: hidden. Repeatable.',
+        'Leave out the rows with these values, as in "Status=Done", or "row 7,9", or hidden. Repeatable.',
     ),
 ]
 Only = Annotated[Texts, option("HEADER=A,B", 'Keep only the rows with these values, as in "Line=2". Repeatable.')]

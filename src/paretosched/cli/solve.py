@@ -13,7 +13,6 @@ import typer
 from paretosched.cli import options as shared
 from paretosched.cli.delivery import check_pick, deliver, tell
 from paretosched.cli.options import Text, Texts, option, options_of, parse_seconds, parse_share
-from paretosched.cli.present import present_plan
 from paretosched.files.option_kinds import as_list
 from paretosched.files.options import Loaded
 from paretosched.files.problems import better_pair, default_objectives
@@ -25,6 +24,7 @@ from paretosched.model.front import Front
 from paretosched.model.problem import Problem
 from paretosched.solvers.base.budget import Progress
 from paretosched.solvers.dispatch import DEFAULT_TIME_LIMIT, find_algorithm, parse_amount, parse_epsilon, solve
+from paretosched.study.present import present_plan
 
 
 def command(
@@ -42,6 +42,9 @@ def command(
     deadline: shared.Deadline = None,
     downtime: shared.Downtime = None,
     operator_break: shared.OperatorBreak = None,
+    fix: Annotated[
+        Texts, option("JOB=MACHINE@TIME", 'Start a job just there and then. A step is "Hub #20". Repeatable.')
+    ] = None,
     algorithm: Annotated[Text, option("NAME", "See paretosched algorithms. Default: auto.")] = None,
     epsilon: Annotated[Text, option("E", "Within this much of the best is good enough: 1% or 0.01.")] = None,
     time_limit: Annotated[Text, option("S", f"Seconds, or none. Default: {DEFAULT_TIME_LIMIT:g}.")] = None,
@@ -128,9 +131,9 @@ def _run(file: str, options: Options, save_settings: str | None) -> None:
         tell(*(f"Warning: {doubt}" for doubt in doubts))
         front = replace(search(run.problem), warnings=tuple(doubts), _present=present)
     else:
-        from paretosched.cli.again import solve_again
+        from paretosched.study.again import solve_again
 
-        front, shown = solve_again(run.replanning, search, points, choosing=pick is None)
+        front, shown = solve_again(run.replanning, search, points, tell, choosing=pick is None)
         if shown is not None:
             pick, points = str(shown + 1), None
     front = replace(front, warnings=(*run.loaded.warnings, *run.remarks, *front.warnings))

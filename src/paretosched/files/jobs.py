@@ -236,6 +236,8 @@ def _load_table(
     columns, timed = _job_columns(options.columns, (MACHINES.prefix, CHANGEOVERS.prefix))
     choices, remarks = parse_choices(columns, JOBS), Remarks()
     tables = Tables(source, place, format, JOBS, options, remarks, (MACHINES, CHANGEOVERS))
+    if options.sight is not None:
+        options.sight.tables = tables
     given, fell_back = given.filled(
         has_machines=MACHINES.row in tables.beside or tables.machines is not None,
         has_changeovers=CHANGEOVERS.row in tables.beside,

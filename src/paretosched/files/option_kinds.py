@@ -24,6 +24,10 @@ class Kind(NamedTuple):
     wanted: str
 
 
+class NoPath(str):
+    """A text for machines or changeovers that is never taken for the name of a file."""
+
+
 def _is_text(value: Any) -> bool:
     return isinstance(value, str)
 
@@ -65,6 +69,30 @@ def is_table(value: Any) -> bool:
     return isinstance(value, os.PathLike) or hasattr(type(value), "read") or hasattr(value, "columns")
 
 
+def is_rows(value: Any) -> bool:
+    """Tell whether a value is a table that is written out: rows by their headers, or lines of cells."""
+    if not isinstance(value, list | tuple) or not value:
+        return False
+    is_plain = _is(str, int, float, date)
+    is_line = _either(_by_name(is_plain), lambda line: isinstance(line, list) and all(map(is_plain, line)))
+    return all(map(is_line, value))
+
+
+def _is_fix(value: Any) -> bool:
+    if not isinstance(value, Mapping):
+        return _is_text(value)
+    if value.keys() - {"nth"} != {"job", "machine", "start"}:
+        return False
+    nth = value.get("nth", 1)
+    return (
+        _is_name(value["job"])
+        and _is_name(value["machine"])
+        and _is_time(value["start"])
+        and _is_whole(nth)
+        and nth > 0
+    )
+
+
 def _is_table_of_pairs(value: Any) -> bool:
     return isinstance(value, Mapping) and all(isinstance(pair, tuple) for pair in value)
 
@@ -102,13 +130,14 @@ _FLAG = Kind(_is(bool), "true or false, without quotes")
 OPTIONS = {
     "objectives": Kind(_several(_is(str, MaxCost)), 'one or two names, such as ["max_lateness", "makespan"]'),
     "machines": Kind(
-        _either(is_table, _several(_either(_is_name, _is(Machine)))),
+        _either(is_table, is_rows, _several(_either(_is_name, _is(Machine)))),
         'a count, names such as ["Saw", "Mill"], or the path of a table',
     ),
-    "changeovers": Kind(_either(is_table, _is_time, _is_table_of_pairs), "a time, or the path of a table"),
+    "changeovers": Kind(_either(is_table, is_rows, _is_time, _is_table_of_pairs), "a time, or the path of a table"),
     "deadline": Kind(_is_time, "a number, a duration or a date"),
     "downtime": Kind(_either(_WINDOWS, _by_name(_WINDOWS)), 'a list of windows, such as ["8..10", "Mill=12..14"]'),
     "operator_break": Kind(_WINDOWS, 'a list of windows, such as ["8..10"]'),
+    "fix": Kind(_several(_is_fix), 'a list such as [{ job = "Hub", machine = "Mill", start = "2026-03-02 10:00" }]'),
     "start": Kind(_is_day, 'a date, such as "2026-03-02 08:00" or "today"'),
     "shifts": Kind(_either(_HOURS, _by_name(_HOURS)), 'working hours, such as ["Mon-Fri 8-16", "Mill=daily 6-22"]'),
     "holidays": Kind(_several(_is_day), 'a list of dates, such as ["2026-05-01", "2026-12-24..2026-12-31"]'),

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
+from paretosched.files.sight import Sight
 from paretosched.files.tables.places import Places
 from paretosched.model.changeovers import Changeovers
 from paretosched.model.errors import CellError, InputError
@@ -33,6 +34,7 @@ class TableOptions:
     only: RowChoice = ()
     reads_status: bool = False
     """Whether the table is planned again, so that finished rows need no warning."""
+    sight: Sight | None = None
 
 
 @dataclass(frozen=True)

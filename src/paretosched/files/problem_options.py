@@ -9,10 +9,11 @@ from typing import Any, Self
 import numpy as np
 
 from paretosched.files.jobs import load
-from paretosched.files.option_kinds import as_list, column_choices, is_table
+from paretosched.files.option_kinds import as_list, column_choices, is_rows, is_table
 from paretosched.files.options import Loaded, ShopOptions, TableFile, TableOptions
 from paretosched.files.problems import build_problem
 from paretosched.files.shop_options import changeovers_of, machines_of
+from paretosched.files.sight import Sight
 from paretosched.files.tables.sources.values import as_texts
 from paretosched.model.decimals import is_number
 from paretosched.model.problem import Problem
@@ -48,6 +49,7 @@ class ProblemOptions:
     skip: Sequence[Any] = ()
     only: Sequence[Any] = ()
     fallback: ShopOptions | None = field(default=None, repr=False)
+    sight: Sight | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, values: Mapping[str, Any], **more: Any) -> Self:
@@ -55,7 +57,7 @@ class ProblemOptions:
         given = values.get
         text = partial(time_text, decimal=given("decimal"))
         changeovers = given("changeovers")
-        is_one_time = not is_table(changeovers) and not isinstance(changeovers, Mapping)
+        is_one_time = not (is_table(changeovers) or is_rows(changeovers) or isinstance(changeovers, Mapping))
         return cls(
             **{name: given(name) for name in _AS_GIVEN},
             machines=machines_of(given("machines")),

@@ -145,14 +145,19 @@ def check_target(path: str, inputs: Iterable[str]) -> None:
 def write_settings(values: Mapping[str, Any], path: str) -> None:
     """Save options, whole or not at all, with their paths as they are seen from the new file."""
     values = _with_paths(values, "", lambda text: _seen_from(os.path.dirname(path), text))
+    data = settings_bytes(values, path)
+    with whole_file(path) as file:
+        file.write(data)
+
+
+def settings_bytes(values: Mapping[str, Any], path: str) -> bytes:
+    """Return the file that holds these options, with their paths as they are. `path` is for messages."""
     lines = [toml_line(_key(name), _plain(name, values[name])) for name in OPTIONS if name in values]
     try:
-        data = "".join([_HEAD, toml_line(_FORMAT_KEY, FORMAT), *lines]).encode()
+        return "".join([_HEAD, toml_line(_FORMAT_KEY, FORMAT), *lines]).encode()
     except UnicodeEncodeError as error:
         line = error.object[error.object.rfind("\n", 0, error.start) + 1 :].partition("\n")[0]
         raise InputError(f"{printable(path)}: {quote(line)} is not UTF-8, so it cannot be saved. Retype it.") from None
-    with whole_file(path) as file:
-        file.write(data)
 
 
 def _plain(name: str, value: Any) -> Any:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from paretosched.files.jobs import TABLE_FORMATS, read_all, read_file
-from paretosched.files.option_kinds import is_table
+from paretosched.files.option_kinds import NoPath, is_rows, is_table
 from paretosched.files.options import TableFile
 from paretosched.files.tables.sources.values import as_texts
 from paretosched.model import limits
@@ -21,7 +21,7 @@ _ENDINGS = tuple(f".{ending}" for ending in (*TABLE_FORMATS, "txt", "xlsm", "htm
 
 def is_path(text: str, folder: str = "") -> bool:
     """Tell whether the text of --machines or --changeovers names a file, seen from a folder."""
-    if _is_number(text) or text.strip().lower() == "none":
+    if isinstance(text, NoPath) or _is_number(text) or text.strip().lower() == "none":
         return False
     path = os.path.join(folder, text)
     return (os.path.exists(path) and not os.path.isdir(path)) or text.lower().endswith(_ENDINGS)
@@ -31,7 +31,7 @@ def machines_of(given: Any) -> int | tuple[str, ...] | TableFile | None:
     """Return a count, names, or a table that has been read. `Machine`s come as a `MachineCount`."""
     if given is None or isinstance(given, MachineCount):
         return given
-    if is_table(given) or (isinstance(given, str) and is_path(given)):
+    if is_table(given) or is_rows(given) or (isinstance(given, str) and is_path(given)):
         return _table_file(given, "machines")
     if isinstance(given, list | tuple):
         if any(isinstance(each, Machine) for each in given):
@@ -89,6 +89,8 @@ def _as_json(table: Table) -> bytes:
 
 
 def _table_file(source: Any, option: str) -> TableFile:
+    if is_rows(source):
+        return TableFile(option, json.dumps(source, default=str).encode())
     if isinstance(source, str | os.PathLike):
         return TableFile(str(source), read_file(Path(source), printable(str(source))))
     return TableFile(option, read_all(source, option) if hasattr(type(source), "read") else source)

@@ -31,7 +31,7 @@ class ShopReader:
     def __init__(
         self, given: ShopOptions, beside: Mapping[str, Grid], count: int | None, options: TableOptions
     ) -> None:
-        self._given, self._options = given, replace(options, sheet=None)
+        self._given, self._options = given, replace(options, sheet=None, sight=None)
         self._warnings: list[str] = []
         self._machines = self._open_machines(beside.get(MACHINES.row))
         self._time = given.changeovers if isinstance(given.changeovers, str) else None

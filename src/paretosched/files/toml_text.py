@@ -41,12 +41,20 @@ def _syntax_error(message: str, text: str, place: str) -> InputError:
 
 
 def toml_line(key: str, value: Any) -> str:
-    """Return a key with its value.
+    """Return a key with its value. The rows of a table get a line each.
 
     >>> print(toml_line("column", {"due": 'Need "date"', "machines.speed": 3}), end="")
     column = { due = "Need \\"date\\"", "machines.speed" = 3 }
     """
+    if isinstance(value, list) and any(map(_is_row, value)):
+        rows = "".join(f"    {_value(row)},\n" for row in value)
+        return f"{_pair(key, []).removesuffix(']')}\n{rows}]\n"
     return f"{_pair(key, value)}\n"
+
+
+def _is_row(entry: Any) -> bool:
+    """A list of two is more likely a window of time."""
+    return isinstance(entry, Mapping) or (isinstance(entry, list) and len(entry) > 2)
 
 
 def _pair(key: str, value: Any) -> str:

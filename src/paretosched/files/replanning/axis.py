@@ -1,13 +1,14 @@
 """One axis for the times of two plans, which may differ in unit, start, working hours and zone."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta, timezone
+from datetime import date, datetime, timedelta, timezone
 from typing import Any
 
 import numpy as np
 
 from paretosched.model.arrays import Floats, Ints
-from paretosched.model.timeline import UNITS, Timeline
+from paretosched.model.errors import InputError
+from paretosched.model.timeline import MOMENT, UNITS, Timeline
 
 _DECIMALS = 6
 
@@ -72,6 +73,19 @@ class Conversion:
         starts, ends = np.array(windows, np.float64).reshape(-1, 2).T
         pairs = zip(self.points(starts).clip(0).tolist(), self.points(ends, ending=True).tolist(), strict=True)
         return tuple((start, end) for start, end in pairs if start < end)
+
+
+def on_axis(time: Any, place: str, to: Conversion) -> float:
+    """Return a time that the user gave in the option `place`."""
+    if isinstance(time, timedelta):
+        assert to.source is not None
+        time = time.total_seconds() / to.source._length(to.source.unit)
+    if not isinstance(time, date):
+        return float(to.points([time])[0])
+    if to.axis is None or not to.axis.has_dates:
+        raise InputError(f"{place}: this is a date, but the plan has none. Give a number, or the plan's --start.")
+    local = to.axis._zone.local(time if isinstance(time, datetime) else datetime(time.year, time.month, time.day))
+    return float(to.axis._seconds_until(np.array([local], MOMENT), bool(local.fold))[0])
 
 
 def largest_exact_unit(axis: Timeline, wanted: str, seconds: Floats) -> Timeline:

@@ -10,10 +10,10 @@ import numpy as np
 from paretosched.files.atomic import PathLike
 from paretosched.files.jobs import read_all
 from paretosched.files.option_kinds import as_list
-from paretosched.files.options import Loaded, ShopOptions
+from paretosched.files.options import Loaded, ShopOptions, TableFile
 from paretosched.files.problem_options import ProblemOptions
 from paretosched.files.replanning.axis import Conversion
-from paretosched.files.result_reader import open_result
+from paretosched.files.result_reader import open_result, parse_result
 from paretosched.files.shop_options import changeovers_of
 from paretosched.files.tables.remarks import listed
 from paretosched.model.changeovers import Changeovers, times_in, with_times
@@ -37,9 +37,9 @@ class OldPlan:
     title: str
 
     @classmethod
-    def open(cls, path: PathLike) -> "OldPlan":
-        place = printable(str(path))
-        front, picked = open_result(path)
+    def open(cls, source: PathLike | TableFile) -> "OldPlan":
+        place = printable(source.name if isinstance(source, TableFile) else str(source))
+        front, picked = parse_result(source.data, place) if isinstance(source, TableFile) else open_result(source)
         if not len(front):
             raise InputError(f"{place}: this result has no plan to start from. Give an earlier one, or no --from.")
         point = front.pick("knee") if picked is None else front[picked]

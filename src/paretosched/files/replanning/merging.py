@@ -10,7 +10,7 @@ import numpy as np
 
 from paretosched.files.options import Loaded, TableOptions
 from paretosched.files.problem_options import time_text
-from paretosched.files.replanning.axis import Conversion, shared_axis
+from paretosched.files.replanning.axis import Conversion, on_axis, shared_axis
 from paretosched.files.replanning.claims import History, ended_by
 from paretosched.files.replanning.draft import Draft, Windows
 from paretosched.files.replanning.inherited import OldPlan, drops_old
@@ -23,7 +23,7 @@ from paretosched.files.times import parse_time
 from paretosched.model.arrays import Bools, Floats, Ints
 from paretosched.model.errors import InputError, quote
 from paretosched.model.problem import Problem
-from paretosched.model.timeline import MOMENT, Timeline
+from paretosched.model.timeline import Timeline
 
 _NAMES_SHOWN = 5
 _QUARTER = 15
@@ -127,14 +127,14 @@ def _now_and_freeze(
     given = (
         0 if text is None else _present_time(text, to.axis) or parse_time(text, "--now", loaded, table, ending=False)
     )
-    now = _on_axis(given, "--now", to)
+    now = on_axis(given, "--now", to)
     if now < 0:
         raise InputError(f"--now: {quote(text)} is before the earlier plan begins. Give a later time.")
     if (text := time_text(values.get("freeze"), table.decimal)) is None:
         return now, now
     freeze = parse_time(text, "--freeze", loaded, table, is_duration=True)
     if isinstance(freeze, date):
-        until = _on_axis(freeze if isinstance(freeze, datetime) else freeze + timedelta(days=1), "--freeze", to)
+        until = on_axis(freeze if isinstance(freeze, datetime) else freeze + timedelta(days=1), "--freeze", to)
     else:
         until = now + (freeze.total_seconds() if isinstance(freeze, timedelta) else to.lengths(freeze).item())
     if until < now:
@@ -150,18 +150,6 @@ def _present_time(text: str, axis: Timeline | None) -> date | None:
     moment = axis._zone.local(datetime.now(UTC)) if axis and axis.timezone else datetime.now()
     rounded = moment.replace(second=0, microsecond=0) + timedelta(minutes=-moment.minute % _QUARTER)
     return rounded if word == "now" else moment.date()
-
-
-def _on_axis(time: Any, place: str, to: Conversion) -> float:
-    if isinstance(time, timedelta):
-        assert to.source is not None
-        time = time.total_seconds() / to.source._length(to.source.unit)
-    if not isinstance(time, date):
-        return float(to.points([time])[0])
-    if to.axis is None or not to.axis.has_dates:
-        raise InputError(f"{place}: this is a date, but the plan has none. Give a number, or the plan's --start.")
-    local = to.axis._zone.local(time if isinstance(time, datetime) else datetime(time.year, time.month, time.day))
-    return float(to.axis._seconds_until(np.array([local], MOMENT), bool(local.fold))[0])
 
 
 def _reports(

@@ -60,6 +60,8 @@ class Tables:
             text, code_page = to_utf8(source, place, options.encoding, schema.field_of)
             format = format if format in ("csv", "tsv", "json") else _kind_of_text(text, place, format)
             book = _page(text, place, format)
+        if options.sight is not None:
+            options.sight.sheets = [] if book is None else book.names
         if book is not None:
             self._choose_sheets(book, options.sheet, schema, others)
         elif options.sheet is not None:

@@ -1,10 +1,13 @@
 // The work on the Gantt chart. Bars of one colour form one path, so thousands of jobs make only a few elements.
 // Each function takes the chart, adds to its legend, and returns shapes.
 
-const rectangle = (left, right, top, bottom) =>
+import { capitalized, svg } from "./common.js";
+import { cellsOf, hasSteps, nouns, work } from "./content.js";
+
+export const rectangle = (left, right, top, bottom) =>
   `M${left.toFixed(1)} ${top.toFixed(1)}H${right.toFixed(1)}V${bottom.toFixed(1)}H${left.toFixed(1)}z`;
 
-function jobShapes(chart, visible) {
+export function jobShapes(chart, visible) {
   const real = visible.filter((bar) => bar.end > bar.start);
   const late = real.filter((bar) => bar.lateBy);
   const shapes = work.groups.map((_, place) => {
@@ -30,7 +33,7 @@ function jobShapes(chart, visible) {
 }
 
 /** Return the changeovers: dark, half as high as a bar, and each directly before its job. */
-function changeoverShapes(chart, visible) {
+export function changeoverShapes(chart, visible) {
   const blocks = visible.filter((bar) => bar.changeover && bar.start > chart.view[0]);
   if (!blocks.length) return null;
   chart.legend.set("Changeover", { class: "changeover" });
@@ -42,7 +45,7 @@ function changeoverShapes(chart, visible) {
 }
 
 /** Return a pin at the start of each job that has to start there. */
-function fixedStartPins(chart, visible) {
+export function fixedStartPins(chart, visible) {
   const fixed = cellsOf("fixed_start");
   const pinned = visible.filter((bar) => fixed?.[bar.job] && bar.start >= chart.view[0] && bar.start <= chart.view[1]);
   if (!pinned.length) return null;
@@ -64,7 +67,7 @@ function joined(chart, bars, part) {
 }
 
 /** Return a veil over the chart, with holes for these bars. */
-function veil(chart, bars) {
+export function veil(chart, bars) {
   const whole = rectangle(chart.left - 1, chart.right + 1, 0, chart.bottom);
   return svg("path", { class: "veil", d: whole + joined(chart, bars.filter((bar) => chart.shows(bar)), 1) });
 }

@@ -1,5 +1,10 @@
 // Which orders change between the chosen plan and another: another point's, the present plan or the earlier one.
 
+import { andMore, byId, capitalized, clipped, counted, grouped, html, replace } from "./common.js";
+import { content, jobNames, nouns, words, work } from "./content.js";
+import { barsByJob, stepLabel } from "./orders.js";
+import { briefDate, briefText, columnTitle, machineName, stepsText, unpack } from "./times.js";
+
 const NAMES_IN_A_LINE = 8;
 
 const rowName = (job) => `${jobNames[job]} ${stepLabel(job)}`.trim();
@@ -69,7 +74,7 @@ function movedRows(plan, { lines, letters }) {
   return { lines, noun: nouns.row, titles, rows: [...moved, ...gone], cells };
 }
 
-class Changes {
+export class Changes {
   static ROWS = 100;
 
   constructor(gantt) {
@@ -79,9 +84,9 @@ class Changes {
     const planned = content.points.filter((point) => point.plan);
     const others = [
       content.earlier && ["earlier", "the earlier plan"],
-      planned.length > 1 && ["neighbour", "the neighbouring point"],
+      planned.length > 1 && ["neighbour", `the neighbouring ${words.point}`],
       content.present?.plan && ["present", "the present plan"],
-      ...(planned.length > 1 ? planned.map(({ number }) => [number, `point ${grouped(number)}`]) : []),
+      ...(planned.length > 1 ? planned.map(({ number }) => [number, `${words.point} ${grouped(number)}`]) : []),
     ];
     replace(byId("other"), others.filter(Boolean).map(([value, text]) => html("option", { value }, text)));
     byId("other").addEventListener("change", () => this.compare());
@@ -104,7 +109,7 @@ class Changes {
     const planned = content.points.filter((point) => point.plan);
     const neighbour = planned[planned.indexOf(this.point) - 1] ?? planned[1];
     const option = byId("other").querySelector("[value=neighbour]");
-    if (option) option.textContent = `the neighbour, point ${grouped(neighbour.number)}`;
+    if (option) option.textContent = `the neighbour, ${words.point} ${grouped(neighbour.number)}`;
     const choice = byId("other").value;
     byId("changes").classList.toggle("screen", choice === "neighbour");
     const numbered = planned.find(({ number }) => String(number) === choice);

@@ -1,39 +1,40 @@
 // Elements, numbers and the tooltip. Users' text enters the page only as text nodes, never as markup.
 
-const content = JSON.parse(document.getElementById("content").textContent);
-const nouns = content?.nouns;
-const byId = (id) => document.getElementById(id);
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
-const clipped = (text, length) => (text.length > length ? `${text.slice(0, length)}…` : text);
+export const byId = (id) => document.getElementById(id);
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+export const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
+export const clipped = (text, length) => (text.length > length ? `${text.slice(0, length)}…` : text);
 
-function fill(node, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+export function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name === "style") node.style.cssText = value; // The app's security policy forbids it as an attribute.
+    else node.setAttribute(name, value);
+  }
   for (const child of children.flat()) if (child) node.append(child);
   return node;
 }
 
-const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
-const svg = (tag, attributes = {}, ...children) =>
+export const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS(byId("curve").namespaceURI, tag), attributes, children);
 
-function replace(node, ...children) {
+export function replace(node, ...children) {
   node.replaceChildren();
   fill(node, {}, children);
 }
 
-const andMore = (count) => `and ${grouped(count)} more`;
+export const andMore = (count) => `and ${grouped(count)} more`;
 
 /** Add thousands separators to a number's text, which may have more digits than a float. */
-const grouped = (number) => String(number).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+export const grouped = (number) => String(number).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 
-const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Return a unit as it stands after this number. */
-const unitAfter = (text, unit) => (unit ? ` ${text === "1" ? unit.slice(0, -1) : unit}` : "");
+export const unitAfter = (text, unit) => (unit ? ` ${text === "1" ? unit.slice(0, -1) : unit}` : "");
 
 /** Return about `count` round numbers between two, each with its label. */
-function roundTicks(low, high, count, finest) {
+export function roundTicks(low, high, count, finest) {
   const rough = Math.max((high - low) / Math.max(count, 1), finest);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999);
@@ -46,7 +47,7 @@ function roundTicks(low, high, count, finest) {
 }
 
 /** Return how many of the ascending values are at most `value`. */
-function rank(values, value) {
+export function rank(values, value) {
   let [low, high] = [0, values.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -58,27 +59,27 @@ function rank(values, value) {
 
 const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = "12px system-ui, sans-serif";
-const textWidth = (text) => ruler.measureText(text).width;
+export const textWidth = (text) => ruler.measureText(text).width;
 
 /** Return a chart's width in pixels. On paper, it does not depend on the window. */
-function chartWidth(node) {
+export function chartWidth(node) {
   const onPaper = document.body.classList.contains("printing");
   return onPaper ? Number(node.dataset.printWidth) : Math.max(node.getBoundingClientRect().width, 240);
 }
 
 /** Give a chart its size in pixels, and return its width. */
-function sizeChart(node, height) {
+export function sizeChart(node, height) {
   const width = chartWidth(node);
   node.setAttribute("viewBox", `0 0 ${width} ${height}`);
   return width;
 }
 
-function pointerIn(node, event) {
+export function pointerIn(node, event) {
   const box = node.getBoundingClientRect();
   return [event.clientX - box.left, event.clientY - box.top];
 }
 
-function showTip(event, lines) {
+export function showTip(event, lines) {
   const tip = byId("tip");
   tip.hidden = !lines;
   if (!lines) return;

@@ -17,7 +17,7 @@ from paretosched.report.page.axes import axes_of
 from paretosched.report.page.baselines import earlier_content, move_letters, present_content, present_plan
 from paretosched.report.page.plans import packed, shared_work
 from paretosched.report.plan import UNSAVED, Plan, plan_of
-from paretosched.report.wording import Choice, knee_of, listed, nouns
+from paretosched.report.wording import Choice, knee_of, listed, meanings, nouns
 
 MOST_POINTS = 1000
 MOST_JOBS = 100_000
@@ -60,6 +60,7 @@ def page_content(front: Front, choice: Choice, schedules: bool) -> tuple[dict[st
         "present": present_content(front, present),
         "earlier": earlier_content(real[0], front._earlier) if real else None,
         "nouns": nouns(problem)._asdict(),
+        "meanings": meanings(problem),
         "knee": None if knee is None else knee + 1,
         "picked": choice.row + 1 if choice.picked else None,
         "missing": missing,

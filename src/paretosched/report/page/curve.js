@@ -1,6 +1,14 @@
 // The front as a staircase with a dot for each point on offer, the bounds below it, and the present plan.
 
-class Curve {
+import { rectangle } from "./bars.js";
+import {
+  byId, capitalized, clamp, fill, grouped, html, pointerIn, replace, roundTicks, showTip, sizeChart, svg, textWidth,
+} from "./common.js";
+import { content, nouns, words } from "./content.js";
+import { LINE_HEIGHT } from "./labels.js";
+import { valueLines } from "./point.js";
+
+export class Curve {
   static HEIGHT = 310;
   /** The axes take in the bounds and the present plan, if they lie within so many times the front's own range. */
   static REACH = 1.5;
@@ -14,7 +22,6 @@ class Curve {
 
   constructor(onChoose) {
     this.node = byId("curve");
-    this.ranges = content.axes.map(Curve.range);
     this.node.addEventListener("click", (event) => {
       const index = this.nearest(event);
       if (index < content.points.length) onChoose(index);
@@ -35,6 +42,7 @@ class Curve {
 
   draw() {
     const [across, up] = content.axes;
+    this.ranges = content.axes.map(Curve.range);
     const width = sizeChart(this.node, Curve.HEIGHT);
     const [top, bottom, right] = [8, Curve.HEIGHT - 42, width - 8];
     const rows = this.ticks(1, 6);
@@ -50,7 +58,7 @@ class Curve {
     const stairs = across.excess.map((value, at) => `${at ? "H" : "M"}${x(value)}${at ? "V" : " "}${y(up.excess[at])}`);
     const radius = this.places.length > 150 ? 1.8 : this.places.length > 40 ? 3 : 4.5;
     this.hovered = svg("circle", { class: "hovered", r: 8, visibility: "hidden" });
-    this.chosen = svg("circle", { class: "chosen", r: 7 });
+    this.chosen = svg("circle", { class: "chosen", r: 7, visibility: "hidden" });
     replace(
       this.node,
       columns.flatMap(({ value, lines }) => [
@@ -126,7 +134,7 @@ class Curve {
   kneeMark() {
     if (!content.knee) return null;
     const [x, y] = this.placeOf(content.knee);
-    return [svg("path", { class: "knee", d: `M${x} ${y - 12}l12 12l-12 12l-12 -12z` }), this.label(x, y, "knee")];
+    return [svg("path", { class: "knee", d: `M${x} ${y - 12}l12 12l-12 12l-12 -12z` }), this.label(x, y, words.knee)];
   }
 
   onTimeMark() {
@@ -149,7 +157,7 @@ class Curve {
   }
 
   mark(index) {
-    fill(this.chosen, { cx: this.places[index][0], cy: this.places[index][1] }, []);
+    fill(this.chosen, { cx: this.places[index][0], cy: this.places[index][1], visibility: "visible" }, []);
   }
 
   nearest(event) {
@@ -164,6 +172,6 @@ class Curve {
     const { number, values, figures } = content.points[index] ?? content.present;
     fill(this.hovered, { cx: this.places[index][0], cy: this.places[index][1] }, []);
     const further = Object.entries(figures ?? {}).map(([name, text]) => `${name}: ${text}`);
-    showTip(event, [number ? `Point ${grouped(number)}` : "The present plan", ...valueLines(values), ...further]);
+    showTip(event, [number ? `${capitalized(words.point)} ${grouped(number)}` : "The present plan", ...valueLines(values), ...further]);
   }
 }

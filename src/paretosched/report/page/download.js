@@ -1,7 +1,10 @@
 // A table as CSV.
 
+import { html } from "./common.js";
+import { work } from "./content.js";
+
 /** Save every row of a table. An apostrophe stands before whatever a spreadsheet would run as a formula. */
-function download(bars, columns, name) {
+export function download(bars, columns, name) {
   const formula = new RegExp(work.formula, "g");
   const quoted = (text) => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
   const safe = (text) => quoted(text.replace(formula, "$1'"));

@@ -1,5 +1,9 @@
 // Due dates on the Gantt chart. Each stands at the last end that is on time, so a delivery time comes off it.
 
+import { svg } from "./common.js";
+import { hasSteps, orderOf, work } from "./content.js";
+import { LINE_HEIGHT } from "./labels.js";
+
 const PIXELS_FOR_A_DUE_DATE = 10;
 const MOST_DELAYS_DRAWN = 12;
 
@@ -10,7 +14,7 @@ function dueInView(chart, job) {
 }
 
 /** Return a wedge below the lane for each due date. A missed one is red, and if they are few, tied to its job's end. */
-function dueMarks(chart) {
+export function dueMarks(chart) {
   if (!work.lastEnd || chart.laneHeight < 2 * LINE_HEIGHT) return null;
   const bars = chart.plan.bars.filter((bar) => dueInView(chart, bar.job) !== null);
   if (!bars.length) return null;
@@ -36,7 +40,7 @@ function dueMarks(chart) {
 }
 
 /** Return a line across the chart where a bar's order is due. */
-function dueLine(chart, bar) {
+export function dueLine(chart, bar) {
   const job = hasSteps ? work.orders.rows[orderOf[bar.job]].at(-1) : bar.job;
   const due = dueInView(chart, job);
   if (due === null) return null;

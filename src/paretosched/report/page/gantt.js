@@ -1,9 +1,19 @@
 // The Gantt chart: its lanes and time axis, zooming, and pointing at a bar.
 
+import { changeoverShapes, fixedStartPins, jobShapes, rectangle, veil } from "./bars.js";
+import {
+  byId, chartWidth, clamp, clipped, grouped, html, pointerIn, replace, showTip, sizeChart, svg, textWidth,
+} from "./common.js";
+import { cellsOf, clock, hasSteps, orderOf, work } from "./content.js";
+import { dueLine, dueMarks } from "./due.js";
+import { barNames, laneForNames, laneTitle, LINE_HEIGHT } from "./labels.js";
+import { pauseLines, stopBands } from "./stops.js";
+import { cellText, columnTitle, stepsText, timeTicks } from "./times.js";
+
 const CARRIED_IN_A_TIP = 6;
 const PIXELS_OF_A_CLICK = 5;
 
-class Gantt {
+export class Gantt {
   constructor(trail, finder) {
     this.trail = trail;
     this.finder = finder;

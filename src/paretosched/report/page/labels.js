@@ -1,6 +1,12 @@
 // Names, fitted to the room that the Gantt chart has for them.
 
-const LINE_HEIGHT = 14;
+import { byId, clamp, clipped, counted, grouped, svg, textWidth } from "./common.js";
+import { jobNames, namePrefix } from "./content.js";
+import { stepLabel } from "./orders.js";
+import { longestStretch } from "./stops.js";
+import { isNumbered, machineName } from "./times.js";
+
+export const LINE_HEIGHT = 14;
 const SMALL_LETTERS = 10 / 12;
 const LANE_FOR_CALLOUTS = 70;
 const LONGEST_LEADER = 60;
@@ -26,19 +32,10 @@ function fitName(name, length, depth, cut) {
   return lines.length === 1 || lines.length * LINE_HEIGHT <= depth ? lines : null;
 }
 
-/** Return the start that all names share, up to a mark or a space: "WO-" of WO-3001 and WO-3002. */
-function sharedPrefix(names) {
-  let prefix = names[0];
-  for (const name of names) while (!name.startsWith(prefix)) prefix = prefix.slice(0, -1);
-  return prefix.match(/^.*[-_/. ]/)?.[0] ?? "";
-}
-
-const jobNames = work?.columns[0].cells.map((name) => name.slice(0, 200));
-const namePrefix = work && sharedPrefix(jobNames);
 const briefName = (job) => jobNames[job].slice(namePrefix.length) || jobNames[job];
 
 /** Return the height of a lane in which most names fit upright, or 0 if they can lie in a chart of this width. */
-function laneForNames({ bars, machines }, width) {
+export function laneForNames({ bars, machines }, width) {
   const sample = jobNames.filter((_, job) => job % Math.ceil(bars.length / 100) === 0);
   const widths = sample.map(textWidth).sort((one, other) => one - other);
   const long = widths[Math.floor(0.9 * widths.length)];
@@ -97,7 +94,7 @@ function callouts(chart, bars) {
 }
 
 /** Return the names of the bars in view, and say below the chart how many have none. */
-function barNames(chart, visible) {
+export function barNames(chart, visible) {
   const [begin, end] = chart.view;
   const real = visible.filter((bar) => bar.end > Math.max(bar.start, begin) && bar.start < end);
   const narrow = [];
@@ -121,7 +118,7 @@ function barNames(chart, visible) {
 }
 
 /** Return the lines beside a machine's lane, in a chart of this width. A long name is wrapped or cut. */
-function laneTitle(machine, width, laneHeight) {
+export function laneTitle(machine, width, laneHeight) {
   if (isNumbered(machine)) return [width < 600 ? String(machine) : `Machine ${machine}`];
   const [name, room] = [machineName(machine), clamp(width / 8, 70, 160)];
   return fitName(name, room, laneHeight, false) ?? fitName(name, room, laneHeight, true) ?? ["…"];

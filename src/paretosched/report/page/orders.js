@@ -1,34 +1,33 @@
 // Following an order: its steps across the machines, what it waits for and what waits for it.
 // A job with no steps is an order of one step.
 
-const hasSteps = Boolean(work?.orders?.columns);
-const stepCells = work && cellsOf("step");
+import { rectangle, veil } from "./bars.js";
+import { andMore, byId, clipped, grouped, html, replace, svg, unitAfter } from "./common.js";
+import { cellsOf, hasSteps, nouns, orderOf, stepCells, work } from "./content.js";
+import { dueLine } from "./due.js";
+import { briefText, cellText, columnsOf, columnTitle, machineName, stepsText } from "./times.js";
 
-/** For each row of the table of jobs, its order. */
-const orderOf = new Int32Array(work?.shortest.length ?? 0);
-work?.orders?.rows.forEach((rows, order) => rows.forEach((job) => (orderOf[job] = order)));
-
-const isLastStep = (job) => !hasSteps || work.orders.rows[orderOf[job]].at(-1) === job;
-const stepLabel = (job) => (stepCells?.[job] ? `#${stepCells[job]}` : "");
+export const isLastStep = (job) => !hasSteps || work.orders.rows[orderOf[job]].at(-1) === job;
+export const stepLabel = (job) => (stepCells?.[job] ? `#${stepCells[job]}` : "");
 const orderName = (order) => work.columns[0].cells[work.orders.rows[order][0]];
 
-function barsByJob(plan) {
+export function barsByJob(plan) {
   const bars = new Array(plan.bars.length);
   for (const bar of plan.bars) bars[bar.job] = bar;
   return bars;
 }
 
 /** The chosen order, which stays chosen from one plan to the next. */
-class Trail {
+export class Trail {
   static MOST_LISTED = 24;
 
-  /** `follow` chooses an order and brings it into view. */
-  constructor(follow) {
+  /** `follow` chooses an order and brings it into view. `signal` ends the listening for keys. */
+  constructor(follow, signal) {
     this.follow = follow;
     this.order = null;
     this.listeners = [() => this.describe()];
     byId("trail").hidden = false;
-    addEventListener("keydown", (event) => event.key === "Escape" && this.order !== null && this.choose(null));
+    addEventListener("keydown", (event) => event.key === "Escape" && this.order !== null && this.choose(null), { signal });
   }
 
   /** Gather a plan's bars into orders. Each has the fields of a bar, from its first step's start to its last's end. */

@@ -1,26 +1,30 @@
 // The chosen point in words and figures: its values, what is proved, and what it has against other plans.
 
+import { andMore, byId, capitalized, clipped, grouped, html, replace, unitAfter } from "./common.js";
+import { content, words, work } from "./content.js";
+import { briefDate, machineTitle, stepsText } from "./times.js";
+
 const MOST_LOADS_SHOWN = 48;
 
 const lowerFirst = (text) => text[0].toLowerCase() + text.slice(1);
-const pointTitle = (point) => `Point ${grouped(point.number)} of ${grouped(content.count)}`;
+const pointTitle = (point) => `${capitalized(words.point)} ${grouped(point.number)} of ${grouped(content.count)}`;
 
-const valueLines = (values) =>
+export const valueLines = (values) =>
   content.axes.map(({ name, unit }, k) => `${name}: ${grouped(values[k])}${unitAfter(values[k], unit)}`);
 
 /** Return what tells a printed list from those of other plans. */
-function planTitle(point) {
+export function planTitle(point) {
   const parts = valueLines(point.values);
   return [...(content.count > 1 ? [pointTitle(point)] : []), ...parts].join(" · ");
 }
 
 function whyThisPoint({ number }) {
-  if (content.count === 1) return content.axes.length > 1 ? "The front is a single point." : "";
+  if (content.count === 1) return content.axes.length > 1 ? words.single : "";
   const reasons = [];
-  if (number === content.picked) reasons.push("The picked point.");
-  if (number === content.knee) reasons.push(content.picked ? "The knee." : "The knee, shown first as none was picked.");
+  if (number === content.picked) reasons.push(`The picked ${words.point}.`);
+  if (number === content.knee) reasons.push(`${words.kneeTitle}${content.picked ? "" : ", shown first as none was picked"}.`);
   const best = content.axes[[1, content.count].indexOf(number)];
-  if (best) reasons.push(`The least ${lowerFirst(best.name)} on this front.`);
+  if (best) reasons.push(`The least ${lowerFirst(best.name)} on this ${words.front}.`);
   if (content.onTime) reasons.push(content.onTime.text);
   return reasons.join(" ");
 }
@@ -33,9 +37,9 @@ function valueFacts({ values }) {
 }
 
 /** Return what the chosen plan has against another, the gains first. */
-function comparison(other, words, isBetter) {
+function comparison(other, texts, isBetter) {
   const lines = (kind, wanted) =>
-    words.flatMap((text, k) => (text && isBetter[k] === wanted ? html("p", { class: kind }, text) : []));
+    texts.flatMap((text, k) => (text && isBetter[k] === wanted ? html("p", { class: kind }, text) : []));
   const all = [...lines("gain", true), ...lines("loss", false)];
   const heading = html("p", { class: "quiet" }, `Against ${other}, this plan has`);
   return html("div", { class: "comparison" }, heading, all.length ? all : html("p", {}, "the same values"));
@@ -43,8 +47,8 @@ function comparison(other, words, isBetter) {
 
 /** The first objective grows along the front, and the second falls. */
 function againstNeighbours(point) {
-  return Object.entries(point.against).map(([number, words]) =>
-    comparison(`point ${grouped(number)}`, words, [point.number < number, point.number > number]),
+  return Object.entries(point.against).map(([number, texts]) =>
+    comparison(`${words.point} ${grouped(number)}`, texts, [point.number < number, point.number > number]),
   );
 }
 
@@ -79,7 +83,7 @@ function loadMeters({ load, plan }) {
   return [...meters, rest > 0 && html("li", { class: "quiet" }, `${andMore(rest)}, with no more load`)];
 }
 
-function showPoint(point) {
+export function showPoint(point) {
   byId("point-title").textContent = content.count > 1 ? pointTitle(point) : "The result";
   byId("why").textContent = whyThisPoint(point);
   byId("proof").textContent = point.proof;

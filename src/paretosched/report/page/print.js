@@ -1,5 +1,9 @@
 // The lists that are printed after the chart: one of the orders if they have steps, and one for each machine.
 
+import { clipped, counted, html } from "./common.js";
+import { content, hasSteps, nouns } from "./content.js";
+import { briefText, cellText, columnTitle, machineTitle } from "./times.js";
+
 const CARRIED_IN_PRINT = 4;
 const LETTERS_IN_PRINT = 50;
 const MOST_COLUMNS_UPRIGHT = 8;
@@ -36,7 +40,7 @@ function printedList(title, subtitle, rows, allColumns) {
 }
 
 /** Return every list of a plan. They hold all unfinished work, whatever is searched for on the screen. */
-function printedLists(plan, trail, planTitle) {
+export function printedLists(plan, trail, planTitle) {
   const lanes = plan.machines.map(() => []);
   const done = new Set(content.earlier?.done);
   for (const bar of plan.bars) if (!done.has(bar.job)) lanes[bar.lane].push(bar);

@@ -1,10 +1,15 @@
 // What the Gantt chart shows besides work: when machines cannot work, breaks and the deadline.
 // Each function takes the chart, adds to its legend, and returns shapes.
 
+import { rectangle } from "./bars.js";
+import { rank, svg } from "./common.js";
+import { clock, work } from "./content.js";
+import { stepsAt } from "./times.js";
+
 const PIXELS_FOR_A_SHIFT = 6;
 
 /** Return dotted lines where the off-hours of all machines are left out of the axis. */
-function pauseLines(chart) {
+export function pauseLines(chart) {
   const inView = (clock?.pauses ?? []).map(stepsAt).filter((at) => at > chart.view[0] && at < chart.view[1]);
   if (!inView.length) return null;
   const few = inView.length < (chart.right - chart.left) / 12;
@@ -21,7 +26,7 @@ function offShift(machine, first, last) {
 }
 
 /** Return the longest stretch between two times in which a machine is on shift. */
-function longestStretch(machine, first, last) {
+export function longestStretch(machine, first, last) {
   const edges = [first, ...offShift(machine, first, last).flat(), last];
   let best = 0;
   for (let at = 2; at < edges.length; at += 2) if (edges[at + 1] - edges[at] > edges[best + 1] - edges[best]) best = at;
@@ -29,7 +34,7 @@ function longestStretch(machine, first, last) {
 }
 
 /** Return bands across all lanes or over one. They lie on top of the bars, which show faintly where they pause. */
-function stopBands(chart) {
+export function stopBands(chart) {
   const { view, top, bottom, laneHeight } = chart;
   const boxes = (windows, upper, lower) =>
     windows

@@ -1,7 +1,11 @@
 // The tables of jobs or steps and of orders.
 
+import { byId, clipped, grouped, html, replace } from "./common.js";
+import { orderOf, work } from "./content.js";
+import { briefText, cellText, columnTitle } from "./times.js";
+
 /** Its rows are bars, or whole orders, which have the same fields. */
-class Table {
+export class Table {
   static ROWS = 100;
   static LETTERS = 120;
 

@@ -1,25 +1,23 @@
 // Times are whole steps of working time. This turns them into text, and into dates where there is a calendar.
 
-const work = content?.work;
-const clock = work?.clock;
-const stepsPerUnit = 10 ** (work?.decimals ?? 0);
+import { capitalized, clipped, grouped, rank, roundTicks } from "./common.js";
+import { clock, nouns, stepsPerUnit, work } from "./content.js";
+import { isLastStep } from "./orders.js";
+
 const DAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
-function stepsText(steps) {
+export function stepsText(steps) {
   if (!work.decimals) return String(steps);
   const digits = String(steps).padStart(work.decimals + 1, "0");
   return `${digits.slice(0, -work.decimals)}.${digits.slice(-work.decimals)}`.replace(/\.?0*$/, "");
 }
 
-/** Return a column that is the same in every plan, as a text for each job, if the problem has it. */
-const cellsOf = (field) => work.columns.find((column) => column.field === field)?.cells;
+export const machineName = (machine) => work.machines?.names[machine - 1] ?? String(machine);
+export const isNumbered = (machine) => machineName(machine) === String(machine);
+export const machineTitle = (machine) => (isNumbered(machine) ? `Machine ${machine}` : machineName(machine));
 
-const machineName = (machine) => work.machines?.names[machine - 1] ?? String(machine);
-const isNumbered = (machine) => machineName(machine) === String(machine);
-const machineTitle = (machine) => (isNumbered(machine) ? `Machine ${machine}` : machineName(machine));
-
-const stepsAt = (worked) => (worked / clock.secondsPerUnit) * stepsPerUnit;
+export const stepsAt = (worked) => (worked / clock.secondsPerUnit) * stepsPerUnit;
 
 function workedAt(steps) {
   const exact = (steps / stepsPerUnit) * clock.secondsPerUnit;
@@ -49,7 +47,7 @@ const withWeekday = (text) => `${DAYS[new Date(`${text.slice(0, 10)}T00:00Z`).ge
 const dayText = (date) => `${DAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
 
 /** Shorten a date's text for a table with many. It never wraps within the day, and leaves out the year of time 0. */
-function briefDate(text) {
+export function briefDate(text) {
   const date = new Date(`${text.slice(0, 10)}T00:00Z`);
   if (Number.isNaN(date.getTime())) return text;
   const year = clock && text.slice(0, 4) === dateText(clock.wall[0]).slice(0, 4) ? "" : ` ${text.slice(0, 4)}`;
@@ -57,7 +55,7 @@ function briefDate(text) {
 }
 
 /** Return the ticks of a time axis between two steps, about `count` of them. */
-function timeTicks(first, last, count) {
+export function timeTicks(first, last, count) {
   if (!clock) {
     const ticks = roundTicks(first / stepsPerUnit, last / stepsPerUnit, count, 1 / stepsPerUnit);
     return ticks.map((tick) => ({ ...tick, value: tick.value * stepsPerUnit }));
@@ -82,7 +80,7 @@ function timeTicks(first, last, count) {
 }
 
 /** Return a plan's jobs by machine and time. `changeover` and `length` leave out the time that a machine is off shift. */
-function unpack(packed) {
+export function unpack(packed) {
   const bars = [];
   packed.machines.forEach((machine, lane) => {
     let end = 0;
@@ -102,7 +100,7 @@ function unpack(packed) {
 }
 
 /** Return the columns of a table of bars or of whole orders. Each has `text(bar)`, and `key(bar)` to sort by. */
-function columnsOf(columns, bars, placeOf) {
+export function columnsOf(columns, bars, placeOf) {
   const stepsColumn = (stepsOf) => ({ kind: "number", key: stepsOf, text: (bar) => stepsText(stepsOf(bar)) });
   const timeColumn = (stepsOf, ending) => {
     if (!clock) return stepsColumn(stepsOf);
@@ -144,7 +142,7 @@ function columnsOf(columns, bars, placeOf) {
   });
 }
 
-function columnTitle({ field, header }) {
+export function columnTitle({ field, header }) {
   if (field === "carried") return clipped(header, 60);
   const title = capitalized(field === "job" ? nouns.job : field.replace("_", " "));
   const isLength = ["changeover", "processing", "wait", "late_by"].includes(field);
@@ -155,7 +153,7 @@ function columnTitle({ field, header }) {
 const shownText = (column, bar) => (column.shownText ?? column.text)(bar);
 
 /** Return a cell as people read it. */
-function cellText(column, bar) {
+export function cellText(column, bar) {
   const text = shownText(column, bar);
   if (["changeover", "late_by"].includes(column.field) && text === "0") return "";
   if (column.field === "step") return text;
@@ -163,4 +161,4 @@ function cellText(column, bar) {
 }
 
 /** Return a cell for a table with little room. */
-const briefText = (column, bar) => (column.kind === "date" ? briefDate(shownText(column, bar)) : cellText(column, bar));
+export const briefText = (column, bar) => (column.kind === "date" ? briefDate(shownText(column, bar)) : cellText(column, bar));

@@ -113,6 +113,12 @@ def _unwanted(
     for rule in skip:
         if rule.column is not None:
             yield str(rule), _Values(layout, lines, position_of(layout, rule), remarks).matching(rule), ""
+        elif rule.numbers:
+            numbers = lines + layout.grid.naming[1]
+            for number in np.setdiff1d(rule.numbers, numbers)[:1]:
+                word = layout.grid.naming[0]
+                remarks.warnings.append(f"{layout.grid.place}: {word} {number} of --skip is not one of the jobs.")
+            yield str(rule), np.isin(numbers, rule.numbers), ""
         elif (hidden := hidden_among(layout.grid, lines)).any():
             yield str(rule), hidden, ""
         else:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from paretosched.files.options import Loaded, ShopNames, TableOptions
+from paretosched.files.sight import Sight
 from paretosched.files.tables.fields.carried import carry_columns
 from paretosched.files.tables.fields.chosen_rows import choose_rows
 from paretosched.files.tables.fields.finished_work import offering_to_skip, warnings_of_finished_work
@@ -16,8 +17,9 @@ from paretosched.files.tables.schema import Choices
 def read_job_rows(
     grid_for: GridFinder, choices: Choices, shop: ShopNames, options: TableOptions, remarks: Remarks
 ) -> Loaded:
-    layout, machine_columns = find_jobs(grid_for, choices, shop, remarks.notes)
-    layout = choose_rows(layout, options, remarks)
+    sight = options.sight or Sight()
+    sight.layout, machine_columns = find_jobs(grid_for, choices, shop, remarks.notes)
+    sight.chosen = layout = choose_rows(sight.layout, options, remarks)
     with offering_to_skip(layout, options):
         loaded = read_job_fields(layout, machine_columns, shop, options, remarks)
     assert loaded.places is not None

@@ -17,11 +17,12 @@ HIDDEN = "hidden"
 """In place of a column and its values: the rows that a workbook hides."""
 ANY_VALUE = "*"
 
+_ROWS = re.compile(r"\s*rows?\s+(\d{1,9}(?:\s*,\s*\d{1,9})*)\s*", re.IGNORECASE | re.ASCII)
 _SAFE_IN_DOUBLE_QUOTES = re.compile(r'[^"$`\\!]*')
 
 
 class Rule(NamedTuple):
-    """Rows that have one of some `values` in a `column`, or with no column the hidden ones.
+    """Rows that have one of some `values` in a `column`. With no column, those of `numbers`, or else the hidden ones.
 
     `whole` is the text that the values were split from. A cell that holds just that, commas and all, comes first.
     """
@@ -30,9 +31,12 @@ class Rule(NamedTuple):
     column: str | None = None
     values: tuple[str, ...] = ()
     whole: str | None = None
+    numbers: tuple[int, ...] = ()
 
     def __str__(self) -> str:
         """Return the option as it can be pasted into a shell."""
+        if self.numbers:
+            return f'--{self.option} "row {",".join(map(str, self.numbers))}"'
         if self.column is None:
             return f"--{self.option} {HIDDEN}"
         text = printable(f"{self.column}={','.join(map(_quoted, self.values))}")
@@ -65,10 +69,12 @@ def _rules(entry: Any, option: str) -> Iterator[Rule]:
                 yield Rule(option, str(column).strip(), _texts(values if is_list(values) else [values], option))
     elif isinstance(entry, str) and option == "skip" and entry.strip().lower() == HIDDEN:
         yield Rule(option)
+    elif isinstance(entry, str) and option == "skip" and (found := _ROWS.fullmatch(entry)):
+        yield Rule(option, numbers=tuple(map(int, found[1].split(","))))
     elif isinstance(entry, str) and "=" in entry and entry.partition("=")[0].strip():
         yield _from_text(option, *entry.split("=", 1))
     else:
-        example = '"Status=Done,Cancelled", or the word hidden' if option == "skip" else '"Line=2"'
+        example = '"Status=Done,Cancelled", "row 7", or the word hidden' if option == "skip" else '"Line=2"'
         raise InputError(f"--{option}: {quote(entry)} is not HEADER=VALUE. Give one such as {example}.")
 
 

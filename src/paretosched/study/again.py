@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from paretosched.cli.delivery import tell
 from paretosched.files.replanning.again import Replanned, Replanning
 from paretosched.files.replanning.showing import counterpart, nearest, with_plan
 from paretosched.model.baselines import Evaluation, Present
@@ -19,9 +18,12 @@ _THAWED = "no plan was found that keeps the frozen work and meets every deadline
 
 
 def solve_again(
-    replanning: Replanning, search: Search, points: int | None, *, choosing: bool
+    replanning: Replanning, search: Search, points: int | None, tell: Callable[..., None], *, choosing: bool
 ) -> tuple[Front, int | None]:
-    """Return the front, and with `choosing` the point that is the old plan's or nearest to it."""
+    """Return the front, and with `choosing` the point that is the old plan's or nearest to it.
+
+    `tell` gets lines for the user as they arise. The warnings among them are also in the front.
+    """
     again = replanning.replanned()
     tell(*again.notes, *(f"Warning: {warning}" for warning in again.warnings))
     front = search(again.problem, again.start)
