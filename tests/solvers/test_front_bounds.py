@@ -11,7 +11,6 @@ import paretosched as ps
 from paretosched.model import floors
 from paretosched.solvers import auto, dispatch
 from paretosched.solvers.base.algorithm import EXACT, Outcome
-from paretosched.solvers.base.budget import Budget
 from paretosched.solvers.base.findings import Findings
 from tests.naive import assert_truthful, staircase
 from tests.naive.shop_front import true_front
@@ -152,21 +151,3 @@ def test_progress_tells_the_points_and_the_gap_in_the_users_order(monkeypatch):
     assert 1 <= last.points <= len(front) + 2
     assert last.gap.index("changeover time") < last.gap.index("completion time")
     assert last.message.endswith(f", gap {last.gap}")
-
-
-def test_progress_does_not_take_a_relaxed_problem_or_a_part_for_the_whole(monkeypatch):
-    monkeypatch.setattr("paretosched.solvers.base.budget._REPORT_EVERY", 0)
-    whole, other = (Findings(ps.Problem(ps.Jobs([2, 3]), "sumC")._instance, EXACT) for _ in range(2))
-    whole.add_plan((np.array([0, 2]), np.zeros(2, int)))
-    seen = []
-    budget = Budget(None, seen.append, lambda *_: "2")
-    part = budget.for_part("one part", 10)
-    for each in (part, budget):
-        each.follow(whole)
-        stage = each.share(10)
-        stage.follow(other)
-        stage.expired("relaxing")
-    budget.stop_following()
-    budget.expired("explaining")
-    told = [(each.message, each.points) for each in seen]
-    assert told == [("one part: 1 point, gap 2", None), ("1 point, gap 2", 1), ("explaining", None)]

@@ -10,7 +10,6 @@ from paretosched.model.arrays import Floats, Ints
 from paretosched.model.dominance import Columns, closest
 from paretosched.model.errors import printable
 from paretosched.model.floors import least_while
-from paretosched.model.objectives import Objective
 from paretosched.model.problem import Problem
 
 _LONGEST_AGENT = 30
@@ -47,14 +46,10 @@ def front_gap_text(problem: Problem, points: Columns, floors: Columns) -> str:
     return f"Against any possible plan, {which} has {clauses}."
 
 
-def short_gap_text(problem: Problem, objectives: Sequence[Objective], points: Columns, floors: Columns) -> str:
-    """Return the same in a few words, such as "2 late jobs and 1.5 hours in makespan".
-
-    The columns are those of `objectives`, which a solver may have in another order, or without one that is constant.
-    """
-    gaps = dict(zip(objectives, front_gaps(points, floors) or (), strict=False))
-    own = enumerate(problem._instance.objectives)
-    amounts = [_Words(problem, position).gap(gaps[objective]) for position, objective in own if gaps.get(objective)]
+def short_gap_text(problem: Problem, points: Columns, floors: Columns) -> str:
+    """Return the same in a few words, such as "2 late jobs and 1.5 hours in makespan"."""
+    gaps = front_gaps(points, floors) or ()
+    amounts = [_Words(problem, position).gap(gap) for position, gap in enumerate(gaps) if gap]
     return " and ".join(amounts)
 
 

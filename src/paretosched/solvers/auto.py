@@ -10,6 +10,7 @@ from paretosched.model.errors import InputError
 from paretosched.model.instance import Instance
 from paretosched.solvers.base.algorithm import Algorithm, Outcome
 from paretosched.solvers.base.budget import Budget
+from paretosched.solvers.base.live import restated
 from paretosched.solvers.base.loading import load
 from paretosched.solvers.equivalents import (
     Equivalent,
@@ -43,10 +44,14 @@ def _solve_plainest(instance: Instance, epsilon: Fraction, budget: Budget) -> Ou
         if (equivalent := restate(instance, epsilon)) is not None:
             instance, epsilon, lift = equivalent
             lifts.append(lift)
-    outcome = _solve_as_it_is(instance, epsilon, budget)
-    for lift in reversed(lifts):
-        outcome = lift(outcome)
-    return outcome
+
+    def lift_all(outcome: Outcome) -> Outcome:
+        for lift in reversed(lifts):
+            outcome = lift(outcome)
+        return outcome
+
+    with restated(budget, instance, lift_all):
+        return lift_all(_solve_as_it_is(instance, epsilon, budget))
 
 
 def _dated_for_a_faster_method(instance: Instance, epsilon: Fraction) -> Equivalent | None:

@@ -5,7 +5,6 @@ import threading
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 
 import numpy as np
 
@@ -14,13 +13,13 @@ from paretosched.model.decimals import is_number
 from paretosched.model.errors import InputError, did_you_mean, quote
 from paretosched.model.floors import proved_floors
 from paretosched.model.front import Front, Status
-from paretosched.model.gaps import short_gap_text
 from paretosched.model.given_plan import PlanLike, parse_plan
 from paretosched.model.instance import Instance
 from paretosched.model.problem import Problem
 from paretosched.solvers.base.algorithm import EXACT, Algorithm, Outcome, Plan
 from paretosched.solvers.base.budget import Budget, Progress
 from paretosched.solvers.base.findings import contradiction_note, warn_of_contradiction
+from paretosched.solvers.base.live import WholeFront
 from paretosched.solvers.infeasibility import explain_infeasible
 from paretosched.solvers.reduction import Reduction
 from paretosched.solvers.running import fitting, run_method
@@ -57,7 +56,7 @@ def solve(
         In seconds, or None for no limit. At the limit, or on Ctrl-C, the best front so far is returned with its true
         status. One-off compilation does not count.
     progress
-        Called with a `Progress` a few times a second, from the calling thread.
+        Called with a `Progress`, from the calling thread: as soon as there is a first front, and a few times a second.
     start
         A plan to begin with, in any form that `evaluate` takes. If it is feasible, the front has a point that is at
         least as good. Otherwise its sequence is used: it may break rules, and leave rows out or give them NaN as start.
@@ -91,7 +90,7 @@ def solve_until(
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {quote(progress)}.")
     seconds = None if time_limit is None else parse_amount(time_limit, "time_limit", "seconds, or None")
-    budget = Budget(seconds, progress, None if progress is None else partial(short_gap_text, problem), stop)
+    budget = Budget(seconds, progress, None if progress is None else WholeFront(problem), stop)
     instance = problem._instance
     given = None if start is None else parse_plan(problem, start, "start")
     with budget.catching_interrupts():
@@ -101,7 +100,7 @@ def solve_until(
         outcome = with_plans(instance, outcome, feasible)
         reason = None
         if outcome.epsilon is not None and not len(outcome):
-            budget.stop_following()
+            budget.live = None  # What is solved next is another problem.
             explanation = explain_infeasible(problem, budget)
             if isinstance(explanation, str):
                 reason = explanation

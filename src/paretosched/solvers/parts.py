@@ -23,9 +23,11 @@ from paretosched.model.shop import NOT_ALLOWED, Shop
 from paretosched.model.terms import NOTHING
 from paretosched.solvers.base.algorithm import EXACT, Outcome, Plan
 from paretosched.solvers.base.budget import Budget
+from paretosched.solvers.base.live import Known
 from paretosched.solvers.base.scope import LINKED_FEATURES, SHOP_OBJECTIVES, Scope
 from paretosched.solvers.hulls import HULL_POINTS, join_hulls
 from paretosched.solvers.joining import Joined, best_of, join
+from paretosched.solvers.live_parts import PartFront
 
 SPLITTING = Scope(SHOP_OBJECTIVES, LINKED_FEATURES)
 """Where jobs affect each other only by machines and links, and each objective is a sum or a maximum over jobs."""
@@ -92,11 +94,11 @@ def solve_in_parts(
     """Try each part briefly, share the time left among those that need more, and join the fronts."""
     sums = [objective.is_sum for objective in instance.objectives]
     wanted = _part_epsilon(instance, len(groups), epsilon)
-    parts = [_Part(instance, group) for group in groups]
+    parts = [_Part(instance, group, solve, wanted) for group in groups]
     solving = budget.share(budget.remaining * _SOLVING_SHARE) if len(parts) > 1 else budget
     waiting = parts
     while waiting:
-        if (impossible := _take_turns(waiting, solve, wanted, solving)) is not None:
+        if (impossible := _take_turns(waiting, parts, solving)) is not None:
             return replace(Outcome.of_plans(instance, [], EXACT), algorithm=impossible.outcome.algorithm)
         least = _least_maxima(parts, sums)
         waiting = [part for part in parts if part.stopped == "time limit" and not part.is_within(wanted, least)]
@@ -117,6 +119,8 @@ class _Part:
     ----------
     outcome, front
         Of its last turn, and of all together.
+    known
+        What a report may say of it.
     seconds
         The length of its last turn.
     stopped
@@ -126,22 +130,28 @@ class _Part:
     outcome: Outcome
     front: Joined
 
-    def __init__(self, whole: Instance, group: Group) -> None:
+    def __init__(self, whole: Instance, group: Group, solve: Solver, epsilon: Fraction) -> None:
         part = whole.with_jobs(group.jobs).with_machines(group.machines)
         self.instance = replace(part, members=tuple(None if m is None or m.all() else m for m in part.members))
         self.group = group
-        self.is_one_of_several = part.n < whole.n
+        self._solve = solve
+        self._epsilon = epsilon
+        self.known: Known | None = None
         self.turns = 0
         self.seconds = 0.0
         self.stopped: Stop | None = None
 
-    def take_turn(self, solve: Solver, epsilon: Fraction, budget: Budget) -> None:
+    def preview(self, budget: Budget) -> None:
+        """Find a front for reports alone, so that to listen changes no result."""
+        _, front = self._attempt(budget)
+        self.known = Known(front.values, front.floors)
+
+    def take_turn(self, budget: Budget) -> None:
         self.seconds = budget.remaining
-        outcome = solve(self.instance, epsilon, budget).staircase()
-        floors = proved_floors(self.instance, outcome.values, outcome.epsilon, outcome.floors)
-        front = Joined(outcome.values, floors, partial(_one_plan, outcome.build))
-        finished = outcome.epsilon is not None and outcome.epsilon <= epsilon
+        outcome, front = self._attempt(budget)
+        finished = outcome.epsilon is not None and outcome.epsilon <= self._epsilon
         self.front = best_of(self.front, front) if self.turns and not finished else front
+        self.known = Known(self.front.values, self.front.floors)
         self.outcome = outcome
         self.turns += 1
         self.stopped = None if finished else outcome.stopped or (budget.stopped if budget.expired() else None)
@@ -152,8 +162,13 @@ class _Part:
         proved = proved_epsilon(values, floors, self.instance.shifts)
         return proved is not None and proved <= epsilon
 
+    def _attempt(self, budget: Budget) -> tuple[Outcome, Joined]:
+        outcome = self._solve(self.instance, self._epsilon, budget).staircase()
+        floors = proved_floors(self.instance, outcome.values, outcome.epsilon, outcome.floors)
+        return outcome, Joined(outcome.values, floors, partial(_one_plan, outcome.build))
 
-def _take_turns(parts: list[_Part], solve: Solver, epsilon: Fraction, budget: Budget) -> _Part | None:
+
+def _take_turns(parts: list[_Part], all_parts: list[_Part], budget: Budget) -> _Part | None:
     """Give each part a turn; what one leaves goes to the next. Return a part that has no schedule, if one is proved."""
     jobs_left = sum(part.instance.n for part in parts)
     first_per_job = _FIRST_SHARE * budget.remaining / jobs_left
@@ -163,9 +178,9 @@ def _take_turns(parts: list[_Part], solve: Solver, epsilon: Fraction, budget: Bu
             seconds = min(first_per_job * part.instance.n, _FIRST_TRY)
         elif len(parts) > 1 and seconds == math.inf:
             seconds = 4 * part.seconds
-        part.take_turn(
-            solve, epsilon, budget.for_part("one part of the shop" if part.is_one_of_several else "", seconds)
-        )
+        turn = budget.share(seconds)
+        turn.live = budget.live and PartFront(part, all_parts, budget.live, budget)
+        part.take_turn(turn)
         if not len(part.front.floors[0]):
             return part
         jobs_left -= part.instance.n

@@ -8,6 +8,7 @@ from paretosched.model.instance import Instance
 from paretosched.solvers.auto import solve_auto, tuned_method
 from paretosched.solvers.base.algorithm import EXACT, Algorithm, Outcome
 from paretosched.solvers.base.budget import Budget
+from paretosched.solvers.base.live import restated
 from paretosched.solvers.clashes import find_clash
 from paretosched.solvers.reduction import SETTING_ASIDE, Reduction, at_release, in_standard_order
 from paretosched.solvers.table import ALGORITHMS
@@ -31,7 +32,8 @@ def run_method(whole: Instance, method: Algorithm | None, epsilon: Fraction, bud
         plans = [] if too_late else [at_release(whole)]
         method = method or tuned_method(instance if instance.n else in_standard_order(replace(whole, p=whole.p + 1)))
         return replace(Outcome.of_plans(whole, plans, EXACT), algorithm=method.name if method else "auto")
-    outcome = (method.run if method else solve_auto)(instance, epsilon, budget)
+    with restated(budget, instance, reduction.lift):
+        outcome = (method.run if method else solve_auto)(instance, epsilon, budget)
     return reduction.lift(outcome).staircase()
 
 

@@ -6,17 +6,20 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import Protocol
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Protocol
 
 from paretosched.model.dominance import Columns
 from paretosched.model.front import Stop
 from paretosched.model.instance import Instance
-from paretosched.model.objectives import Objective
+
+if TYPE_CHECKING:
+    from paretosched.solvers.base.live import LiveFront
 
 _REPORT_EVERY = 0.2  # seconds
+_SLOW_REPORT = 0.05  # seconds to put one together. Beyond that, reports become rarer in proportion.
 
 
 class WorkClock:
@@ -74,7 +77,7 @@ def clock_of_thread() -> WorkClock | None:
 
 @dataclass(frozen=True)
 class Progress:
-    """What `solve` passes to its ``progress`` function, a few times a second.
+    """What `solve` passes to its ``progress`` function: with the first front, and a few times a second.
 
     Attributes
     ----------
@@ -115,9 +118,6 @@ class Standing(Protocol):
     def floors(self) -> Columns: ...
 
 
-GapWords = Callable[[Sequence[Objective], Columns, Columns], str]
-
-
 @dataclass
 class _Run:
     """What a budget and all its shares have in common."""
@@ -130,6 +130,7 @@ class _Run:
     stop: threading.Event | None
     algorithm: str = "auto"
     message: str = ""
+    awaits_front: bool = True
     interrupted: bool = False
     interrupt_seen: bool = False
 
@@ -139,13 +140,19 @@ class _Run:
 
 
 class Budget:
-    """The time that a solver may use. Solvers ask `expired` between slices of work, at least ten times a second."""
+    """The time that a solver may use. Solvers ask `expired` between slices of work, at least ten times a second.
+
+    Attributes
+    ----------
+    live
+        If someone listens: where the findings of the instance at hand become the user's front so far.
+    """
 
     def __init__(
         self,
         seconds: float | None = None,
         progress: Callable[[Progress], object] | None = None,
-        gap_words: GapWords | None = None,
+        live: "LiveFront | None" = None,
         stop: threading.Event | None = None,
     ) -> None:
         clock = _THREAD.clock = WorkClock(CLOCK.now)
@@ -153,9 +160,7 @@ class Budget:
         self._run = _Run(clock, now, progress, now + _REPORT_EVERY, threading.get_ident(), stop)
         self._end = math.inf if seconds is None else now + seconds
         self.stopped: Stop | None = None
-        self._gap_words = gap_words
-        self._standing: Standing | None = None
-        self._part = ""
+        self.live = live
 
     @property
     def elapsed(self) -> float:
@@ -174,9 +179,8 @@ class Budget:
         now = run.clock.now()
         if message is not None:
             run.message = message
-        if run.progress is not None and now >= run.next_report and threading.get_ident() == run.thread:
-            run.next_report = now + _REPORT_EVERY
-            run.progress(self._progress(now - run.started))
+        if run.progress is not None and threading.get_ident() == run.thread:
+            self._report_if_due(run.progress, now)
         if run.must_stop:
             run.interrupt_seen, self.stopped = True, "interrupt"
         elif now >= self._end:
@@ -189,30 +193,30 @@ class Budget:
         stage._end = min(self._end, self._run.clock.now() + seconds)
         return stage
 
-    def follow(self, standing: Standing) -> None:
-        """Report these points and their gap from now on, also while a share is spent on a relaxed problem."""
-        if self._standing is None:
-            self._standing = standing
-
-    def for_part(self, name: str, seconds: float) -> "Budget":
-        """Return a share for a part of the problem, whose points are not those of the whole."""
+    def aside(self, seconds: float) -> "Budget":
+        """Return a share that reports nothing, for the work on a report."""
         stage = self.share(seconds)
-        stage._part = name
+        stage._run = replace(self._run, progress=None)
+        stage.live = None
         return stage
 
-    def stop_following(self) -> None:
-        """Report no points from now on, since what is solved next is another problem."""
-        self._gap_words = None
+    def follow(self, standing: Standing) -> None:
+        """Report these points and bounds from now on, unless they are those of a relaxed problem."""
+        if self.live is not None:
+            self.live.follow(standing)
 
-    def _progress(self, seconds: float) -> Progress:
-        run, standing = self._run, self._standing
-        if standing is None or self._gap_words is None or not (points := len(standing.values[0])):
-            return Progress(run.algorithm, seconds, run.message)
-        gap = self._gap_words(standing.instance.objectives, standing.values, standing.floors)
-        message = ", ".join(filter(None, [f"{points:,} point{'' if points == 1 else 's'}", gap and f"gap {gap}"]))
-        if self._part:
-            return Progress(run.algorithm, seconds, f"{self._part}: {message}")
-        return Progress(run.algorithm, seconds, message, points, gap)
+    def _report_if_due(self, progress: Callable[[Progress], object], now: float) -> None:
+        run, live = self._run, self.live
+        if run.awaits_front and live is not None and live.has_points:
+            run.awaits_front = False
+        elif now < run.next_report:
+            return
+        report = Progress(run.algorithm, now - run.started, run.message)
+        if live is not None:
+            report = live.progress(report)
+        slowness = max(1, (run.clock.now() - now) / _SLOW_REPORT)
+        run.next_report = now + _REPORT_EVERY * slowness
+        progress(report)
 
     def announce(self, algorithm: str) -> None:
         """Name the method that progress is reported for."""
