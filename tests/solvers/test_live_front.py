@@ -60,12 +60,11 @@ def shops(seeds):
     """Every other one falls into parts."""
     for seed in seeds:
         dice = random.Random(seed)
-        scale = dice.choice([1, 1, 0.25])
         if seed % 2:
-            case = small_shop(seed, 5, 3, without=("times", "allowed"), scale=scale)
+            case = small_shop(seed, 5, 3, without=("times", "allowed"))
             case.jobs["machine"] = [dice.choice(case.machines)["name"] for _ in case.jobs["name"]]
         else:
-            case = small_shop(seed, scale=scale, linked=seed % 4 == 0)
+            case = small_shop(seed, linked=seed % 4 == 0)
         yield case.problem(), [tuple(map(float, point)) for point in true_front(case)]
 
 
@@ -161,3 +160,11 @@ def test_a_bound_that_a_later_point_refutes_is_no_longer_shown():
         budget.follow(SimpleNamespace(instance=problem._instance, **columns))
         budget.expired()
     assert [(report.values, report.bounds) for report in seen] == [(((8,),), ((8,),)), (((7,),), ((6,),))]
+
+
+@pytest.mark.usefixtures("followed_enumeration")
+def test_values_are_in_the_users_units_and_order_and_count_jobs_of_length_0():
+    jobs = ps.Jobs([1.5, 0, 2.25], release=[0, 4, 0], due=[9, 3.5, 1], weight=[3, 1, 1])
+    seen = []
+    ps.solve(ps.Problem(jobs, "sumT,sumwC"), progress=seen.append)
+    assert seen[-1].values == seen[-1].bounds == ((1.75, 17.5), (3.25, 12.25))
