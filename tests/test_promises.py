@@ -178,3 +178,35 @@ def test_settings_of_format_1_keep_their_meaning():
     assert (problem.objectives, problem.machine_names) == (("tardy_jobs", "makespan"), ("Mill", "Lathe"))
     assert (problem.jobs.name, problem.jobs.due.tolist()) == (("B",), [16])
     assert problem._machines[0].downtime == ((8, 16),)
+
+
+def test_progress_keeps_the_front_so_far():
+    test_public_functions_keep_their_parameters("Progress", "algorithm seconds message points gap * values bounds")
+
+
+ROUTES = """POST /api/solves
+GET /api/solves/{id}
+POST /api/solves/{id}/stop
+GET /api/solves/{id}/result"""
+HTTP_KEYS = {
+    "Solve": "id state ahead compiling stopping progress error",
+    "Progress": "algorithm seconds message points gap values bounds",
+    "Error": "error",
+}
+
+
+def test_the_routes_under_api_keep_their_names_and_keys():
+    from paretosched.app.api import api_routes, description_of
+
+    description = description_of(api_routes(None))
+    paths, schemas = description["paths"], description["components"]["schemas"]
+    assert set(ROUTES.splitlines()) <= {f"{method.upper()} {path}" for path in paths for method in paths[path]}
+    assert all(set(keys.split()) <= set(schemas[name]["required"]) for name, keys in HTTP_KEYS.items())
+    assert {"waiting", "running", "done", "failed", "cancelled"} <= set(schemas["Solve"]["properties"]["state"]["enum"])
+    posted = paths["/api/solves"]["post"]["requestBody"]["content"]["application/json"]["schema"]
+    assert set(posted["required"]) <= {"objectives", "problem"}
+    assert {"time_limit", "algorithm", "epsilon", "points"} <= set(posted["properties"])
+
+
+def test_the_app_keeps_its_options(cli):
+    assert {"--port", "--folder", "--no-browser", "--no-compile"} <= set(cli("app", "--help").stdout.split())

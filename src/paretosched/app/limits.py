@@ -2,7 +2,6 @@
 
 from paretosched.app.refusals import Refusal
 from paretosched.model.errors import quote
-from paretosched.model.problem import Problem
 
 UPLOAD_BYTES = 10_000_000
 """Of the body of any request."""
@@ -22,11 +21,14 @@ KEPT_BYTES = 400_000_000
 RESULT_BYTES = 100_000_000
 """Of one result."""
 
+SCHEDULE_ROWS = 300_000
+"""Of all the schedules in one result together. A longer front is thinned."""
+
 _WAY_OUT = "The command line and Python take more."
 
 
-def require_size(problem: Problem) -> None:
-    for count, limit, things in ((len(problem.jobs), ROWS, "rows"), (problem.machines, MACHINES, "machines")):
+def require_size(rows: int, machines: int) -> None:
+    for count, limit, things in ((rows, ROWS, "rows"), (machines, MACHINES, "machines")):
         if count > limit:
             raise Refusal(413, f"The problem has {count:,} {things}, and the app's limit is {limit:,}. {_WAY_OUT}")
 

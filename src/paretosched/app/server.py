@@ -9,6 +9,7 @@ from fastapi.responses import FileResponse, JSONResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
+from paretosched.app.api import api_routes
 from paretosched.app.refusals import Refusal
 from paretosched.app.solves import Solves
 from paretosched.files.atomic import DiskError
@@ -22,6 +23,7 @@ def create_app(solves: Solves, folder: Path) -> FastAPI:
     app = FastAPI(openapi_url=None, redirect_slashes=False)
     for kind in (InputError, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, _error_reply)
+    app.include_router(api_routes(solves))
 
     # The page's own routes are no promise. They are included here, outside /api and with include_in_schema=False.
 

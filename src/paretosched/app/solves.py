@@ -22,6 +22,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from paretosched.app import limits
+from paretosched.app.compiling import Compiler
 from paretosched.app.refusals import Refusal
 from paretosched.app.tasks import Task
 from paretosched.app.worker import Worker
@@ -83,8 +84,11 @@ class Solves:
         self._waiting: deque[_Solve] = deque()
         self._running: _Solve | None = None
         self._ended: deque[_Solve] = deque()
-        self._worker: Worker | None = None
         self._closed = False
+        self._worker = Worker() if compile_ahead else None
+        self._warm_up = b""  # A pickled task that loads kernels, for when the worker has nothing else to do.
+        self._is_warm = True
+        self._compiler = Compiler(self._wait_for_idle, self._offer_warm_up) if compile_ahead else None
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._thread.start()
 
@@ -101,6 +105,8 @@ class Solves:
                 raise Refusal(429, f"{limits.WAITING} solves are waiting, which is the limit. Stop one, or try later.")
             self._solves[solve.status.id] = solve
             self._waiting.append(solve)
+            if self._running is None and self._worker is not None:
+                self._worker.stop()  # It may be warming up.
             self._changed.notify_all()
         return solve.status.id
 
@@ -152,13 +158,15 @@ class Solves:
         return pickle.loads(solve.result)
 
     def close(self) -> None:
-        """End the worker, busy or not."""
+        """End the processes, busy or not."""
         with self._changed:
             self._closed = True
             if self._worker is not None:
                 self._worker.kill()
             self._changed.notify_all()
         self._thread.join()
+        if self._compiler is not None:
+            self._compiler.close()
 
     def _find(self, id: str) -> _Solve:
         if id not in self._solves:
@@ -167,45 +175,85 @@ class Solves:
             )
         return self._solves[id]
 
+    def _wait_for_idle(self) -> None:
+        with self._changed:
+            self._changed.wait_for(lambda: self._closed or not (self._waiting or self._running))
+
+    def _offer_warm_up(self, task: Task) -> None:
+        with self._changed:
+            self._warm_up = pickle.dumps(task)
+            self._is_warm = False
+            self._changed.notify_all()
+
     def _work(self) -> None:
-        while solve := self._next():
-            state, content = self._follow(solve)
+        while True:
             with self._changed:
-                self._running = None
+                self._changed.wait_for(lambda: self._closed or self._waiting or (self._warm_up and not self._is_warm))
                 if self._closed:
                     break
-            self._end(solve, state, content)
+                solve = self._running = self._waiting.popleft() if self._waiting else None
+                failure = self._begin(solve)
+            if solve is not None:
+                self._finish(solve, *(failure or self._follow(solve)))
+            elif failure is None:
+                self._follow_warm_up()
         if self._worker is not None:
             self._worker.end()
 
-    def _next(self) -> _Solve | None:
-        """Wait for a solve, and hand it to a worker that is alive. Return None once the queue is closed."""
-        with self._changed:
-            self._changed.wait_for(lambda: self._waiting or self._closed)
-            if self._closed:
-                return None
-            if self._worker is not None and not self._worker.is_alive:
-                self._worker.end()
-                self._worker = None
-            self._worker = self._worker or Worker()
-            solve = self._running = self._waiting.popleft()
+    def _begin(self, solve: _Solve | None) -> tuple[State, str] | None:
+        """Hand a solve, or else the warm-up, to a worker that is alive. Return the solve's end if there can be none."""
+        try:
+            if self._worker is None or not self._worker.is_alive:
+                self._replace_worker()
+        except OSError as error:
+            self._is_warm = True
+            return "failed", f"The solver's process cannot be started: {error.strerror}. Close other programs."
+        assert self._worker is not None
+        if solve is None:
+            self._is_warm = True
+        else:
             solve.status = replace(solve.status, state="running")
-            self._worker.send(solve.task)
-            return solve
+        self._worker.send(self._warm_up if solve is None else solve.task)
+        if solve is not None and solve.status.stopping:
+            self._worker.stop()
+        return None
+
+    def _replace_worker(self) -> None:
+        if self._worker is not None:
+            self._worker.end()
+        self._worker = Worker()
+
+    def _follow_warm_up(self) -> None:
+        assert self._worker is not None
+        for _ in self._worker.reports():
+            pass
 
     def _follow(self, solve: _Solve) -> tuple[State, Any]:
         """Keep the status up to date, and return the last state with the pickled result or the error."""
         assert self._worker is not None
+        earlier_tasks = self._worker.tasks_started
         for kind, content in self._worker.reports():
             if kind == "done" or kind == "failed":
                 return kind, content
-            if kind != "started":
-                with self._changed:
-                    solve.status = replace(solve.status, **{kind: content})
+            with self._changed:
+                solve.status = replace(solve.status, **{kind: content})
         cause = self._worker.end()
-        if solve.is_cancelled:
-            return "cancelled", _CANCELLED
-        return "failed", f"The solver's process {cause}. It may have run out of memory. Try again."
+        with self._changed:
+            if solve.is_cancelled or self._closed:
+                return "cancelled", _CANCELLED
+            if not earlier_tasks or self._worker.tasks_started > earlier_tasks:
+                return "failed", f"The solver's process {cause}. It may have run out of memory. Try again."
+            failure = self._begin(solve)  # The worker was lost while it was idle, which is no fault of this solve.
+        return failure or self._follow(solve)
+
+    def _finish(self, solve: _Solve, state: State, content: Any) -> None:
+        with self._changed:
+            self._running = None
+            self._is_warm = self._is_warm and self._worker is not None and self._worker.is_alive
+            self._changed.notify_all()
+            if self._closed:
+                return
+        self._end(solve, state, content)
 
     def _end(self, solve: _Solve, state: State, content: Any) -> None:
         result, error = (content, None) if state == "done" else (b"", content)

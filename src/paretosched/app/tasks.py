@@ -13,6 +13,8 @@ from paretosched.app import limits
 from paretosched.model.errors import InputError, printable
 from paretosched.model.front import Front
 from paretosched.model.problem import Problem
+from paretosched.solvers.base.budget import Progress
+from paretosched.solvers.base.live import Known, WholeFront
 from paretosched.solvers.dispatch import DEFAULT_TIME_LIMIT, solve_until
 from paretosched.study.children import become_child
 
@@ -38,12 +40,15 @@ class Solver:
 
         A task may call this several times. After a stop, each call returns as soon as it has a first front.
         """
-        limits.require_size(problem)
+        limits.require_size(len(problem.jobs), problem.machines)
         limits.require_time_limit(time_limit)
         self._report("progress", None)
-        return solve_until(
+        front = solve_until(
             self._stop, problem, time_limit=time_limit, progress=lambda now: self._report("progress", now), **options
         )
+        last = Progress(front.algorithm, front.seconds, "")
+        self._report("progress", WholeFront(problem).progress(last, Known(front._steps, front._floors)))
+        return front
 
 
 Task = Callable[[Solver], Any]

@@ -18,11 +18,8 @@ class Worker:
         self._child = start_child(tasks.__name__, environment or {})
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._killed = False
+        self.tasks_started = 0
         threading.Thread(target=self._write, daemon=True).start()
-
-    @property
-    def pid(self) -> int:
-        return self._child.pid
 
     @property
     def is_alive(self) -> bool:
@@ -49,7 +46,10 @@ class Worker:
             except (EOFError, OSError, pickle.UnpicklingError):
                 self._killed = True
                 return
-            yield kind, content
+            if kind == "started":
+                self.tasks_started += 1
+            else:
+                yield kind, content
 
     def end(self) -> str:
         """Clear the process away, and say how it ended."""

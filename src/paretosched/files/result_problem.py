@@ -48,8 +48,8 @@ def saved_problem(saved: dict[str, Any], objectives: list[Any], version: int) ->
     table = entry_of(saved, "jobs", "problem", dict)
     known = FIELDS if version == 1 else (*FIELDS, *SHOP_FIELDS, *ROUTING_FIELDS)
     if version > 1:
-        _require_known(saved, _PROBLEM_KEYS, "problem")
-        _require_known(table, known, "problem.jobs")
+        require_known(saved, _PROBLEM_KEYS, "problem")
+        require_known(table, known, "problem.jobs")
     columns = {field: entry_of(table, field, "problem.jobs", list, NOTHING) for field in known}
     processing = entry_of(table, "processing", "problem.jobs", list)
     jobs = Jobs(**columns | {"processing": processing}, carried=_carried(saved, len(processing)))
@@ -65,7 +65,7 @@ def saved_problem(saved: dict[str, Any], objectives: list[Any], version: int) ->
     )
 
 
-def _require_known(saved: dict[str, Any], keys: Sequence[str], place: str) -> None:
+def require_known(saved: dict[str, Any], keys: Sequence[str], place: str) -> None:
     """A key that is passed over may be a constraint, which the checker would then miss."""
     for key in saved:
         if key not in keys:
@@ -97,7 +97,7 @@ def _machine(saved: Any, place: str) -> Machine:
     numbers = {key: entry_of(saved, key, place, *NUMBER, NOTHING) for key in ("speed", "ready", "cost")}
     downtime = entry_of(saved, "downtime", place, list, NOTHING)
     name = entry_of(saved, "name", place, str)
-    _require_known(saved, [field.name for field in fields(Machine)], place)
+    require_known(saved, [field.name for field in fields(Machine)], place)
     return Machine(name, downtime=downtime, changeovers=_changeovers(saved, place), **texts, **numbers)
 
 

@@ -59,12 +59,17 @@ def open_result(source: PathLike | BinaryIO) -> SavedResult:
     return parse_result(data, place)
 
 
-def parse_result(data: bytes, place: str) -> SavedResult:
-    """Return the result in these bytes. Messages begin with `place`."""
+def parse_json(data: bytes, place: str) -> Any:
+    """Return a document with every digit of its numbers. Messages begin with `place`."""
     try:
-        document = json.loads(data, parse_float=_parse_float, parse_constant=_refuse_constant)
+        return json.loads(data, parse_float=_parse_float, parse_constant=_refuse_constant)
     except (ValueError, RecursionError, ArithmeticError) as error:
         raise InputError(f"{place}: this is not JSON, or it is cut short: {printable(str(error))[:200]}.") from None
+
+
+def parse_result(data: bytes, place: str) -> SavedResult:
+    """Return the result in these bytes. Messages begin with `place`."""
+    document = parse_json(data, place)
     try:
         return _result(document)
     except InputError as error:

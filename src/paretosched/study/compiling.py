@@ -22,6 +22,8 @@ from paretosched.solvers.dispatch import algorithms, solve
 from paretosched.study.recipes import generate
 
 _SECONDS = 2.0  # For a sample that is too hard to finish. Compiling does not count.
+MOST_NEEDED = 4
+"""So many of the samples, the first, are like the order lists of planners."""
 
 
 class Sample(NamedTuple):
@@ -59,6 +61,10 @@ def run(sample: Sample) -> None:
 
 
 def samples() -> Iterator[Sample]:
+    yield Sample(replace(generate("shop", 60), objectives="sumwU,sumS"))
+    yield Sample(Problem(_jobs(60), "sumwU,Tmax", 2))
+    yield Sample(replace(generate("shop", 10, machines=1), objectives="sumwU,sumS"))
+    yield Sample(replace(generate("steps", 10), objectives="sumwU,sumS"))
     for problem in _small_problems():
         yield from (Sample(problem, algorithm) for algorithm in algorithms(problem))
     yield from _special_samples()
