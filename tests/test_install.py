@@ -5,11 +5,14 @@ import os
 import subprocess
 import sys
 import zipfile
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 import paretosched as ps
+from tests.app.serving import App
+from tests.app.test_api import SMALL, post, result_of
 from tests.files.tables.saving import as_xlsx
 
 ROOT = Path(__file__).parent.parent
@@ -42,7 +45,7 @@ def test_the_workbook_library_reads_a_sheet_with_an_error_of_newer_excel(tmp_pat
 
 
 @pytest.mark.parametrize("source", [from_wheel, pytest.param(from_git, marks=pytest.mark.sweep)])
-def test_a_read_only_install_solves_and_writes_its_page(source, tmp_path):
+def test_a_read_only_install_solves_writes_its_page_and_serves_the_app(source, tmp_path):
     site, home = tmp_path / "site", tmp_path / "home"
     pip("install", source(tmp_path), "--target", site, "--no-compile")
     # Permissions do not stop root, but a file in the place of each cache folder stops everyone.
@@ -67,3 +70,10 @@ def test_a_read_only_install_solves_and_writes_its_page(source, tmp_path):
     assert "Compiling" not in run(*solve).stderr
     compiled = {path.name.partition(".")[0] for path in home.rglob("*.kernel")}
     assert compiled == {"two_machines"}
+
+    program = (sys.executable, site / "bin" / "paretosched")
+    with closing(App(tmp_path / "work", command=program, cwd=tmp_path, env=environment)) as app:
+        static = ROOT / "src" / "paretosched" / "app" / "static"
+        for path in filter(Path.is_file, static.rglob("*")):
+            assert app.client.get(f"/static/{path.relative_to(static).as_posix()}").content == path.read_bytes()
+        assert result_of(app, post(app, SMALL | {"algorithm": "enumeration"})).status == "exact"

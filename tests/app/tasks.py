@@ -46,3 +46,8 @@ def compile_until(path, _):
     with event.trigger_event("numba:compile"):
         while not Path(path).exists():
             time.sleep(0.01)
+
+
+def note_and_wait(folder, solver):
+    (folder / str(os.getpid())).touch()
+    until_stopped(solver)

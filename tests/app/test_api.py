@@ -39,12 +39,16 @@ def end_of(app, solve):
     return app.client.get(solve).json()
 
 
+def assert_described(model, reply):
+    assert model.model_validate(reply).model_dump(mode="json", exclude_unset=True) == reply
+
+
 def result_of(app, solve):
     status = end_of(app, solve)
     assert status["state"] == "done", status
-    schemas.Solve.model_validate(status, extra="forbid")
+    assert_described(schemas.Solve, status)
     result = app.client.get(f"{solve}/result").content
-    schemas.Result.model_validate_json(result, extra="forbid")
+    assert_described(schemas.Result, json.loads(result))
     front = parse_result(result, "the reply").front
     assert ps.check(front).faults == ()
     return front

@@ -1,3 +1,4 @@
+import queue
 import signal
 
 import pytest
@@ -61,3 +62,13 @@ def test_a_folder_that_cannot_be_written_gets_one_line(cli, tmp_path, name):
     (line,) = done.stderr.splitlines()
     assert (done.returncode, done.stdout) == (2, "")
     assert "work cannot be saved there" in line
+
+
+def test_the_browser_is_opened_without_the_token_on_its_command_line(cli, tmp_path, monkeypatch):
+    opened = queue.SimpleQueue()
+    monkeypatch.setattr("webbrowser.open", opened.put)
+    monkeypatch.setattr("uvicorn.Server.run", lambda *_: None)
+    root, _, token = cli("app", "--port", 0, "--folder", tmp_path, "--no-compile").stdout.strip().partition("?token=")
+    address = opened.get(timeout=60)
+    assert address.startswith(f"{root}?ticket=")
+    assert token not in address

@@ -67,13 +67,17 @@ def _compile(number: int, _: Solver) -> int | None:
     """Return how many samples are done after this one, or None if there is no more to do."""
     from paretosched.solvers.base.cache import STORE
 
-    with suppress(psutil.Error):
-        psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+    _give_way()
     if number >= len(_samples()):
         return None
     compiling.run(_samples()[number])
     STORE.write(_record_name(), b"%d" % (number + 1))
     return None if STORE.failure else number + 1
+
+
+def _give_way() -> None:
+    with suppress(psutil.Error):
+        psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
 
 
 def _load(count: int, solver: Solver) -> None:

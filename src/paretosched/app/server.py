@@ -1,12 +1,10 @@
 """The app's routes, put together."""
 
-import mimetypes
 from pathlib import Path
 
-from fastapi import FastAPI, Request, Response
+from fastapi import APIRouter, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import FileResponse, JSONResponse
-from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 from paretosched.app.api import api_routes
@@ -16,6 +14,9 @@ from paretosched.files.atomic import DiskError
 from paretosched.model.errors import InputError, printable
 
 STATIC = Path(__file__).parent / "static"
+
+# On Windows, what Python guesses comes from the registry, and may be wrong.
+_MEDIA_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def create_app(solves: Solves, folder: Path) -> FastAPI:
@@ -27,11 +28,26 @@ def create_app(solves: Solves, folder: Path) -> FastAPI:
 
     # The page's own routes are no promise. They are included here, outside /api and with include_in_schema=False.
 
-    for ending, media_type in ((".js", "text/javascript"), (".css", "text/css"), (".svg", "image/svg+xml")):
-        mimetypes.add_type(media_type, ending)  # The registry of Windows may say otherwise.
-    app.add_api_route("/", lambda: FileResponse(STATIC / "index.html"), include_in_schema=False)
-    app.mount("/static", StaticFiles(directory=STATIC))
+    app.include_router(_static_routes())
     return app
+
+
+def _static_routes() -> APIRouter:
+    """A name is only looked up in the list of files, so the file system never sees what a request says."""
+    routes = APIRouter(include_in_schema=False)
+    files = {path.relative_to(STATIC).as_posix(): path for path in STATIC.rglob("*") if path.is_file()}
+
+    @routes.get("/static/{name:path}")
+    async def static_file(name: str) -> Response:
+        if name not in files:
+            raise Refusal(404, "The app has no such file.")
+        return FileResponse(files[name], media_type=_MEDIA_TYPES.get(files[name].suffix))
+
+    @routes.get("/")
+    async def page() -> Response:
+        return await static_file("index.html")
+
+    return routes
 
 
 async def _error_reply(_: Request, error: Exception) -> Response:

@@ -1,5 +1,6 @@
 """The worker process from within: it carries out one task after another, and reports on each."""
 
+import gc
 import os
 import pickle
 import queue
@@ -67,6 +68,7 @@ def serve() -> None:
             latest_stop = threading.Event()
             tasks.put((message, latest_stop))
 
+    gc.set_threshold(200_000)  # Importing and compiling make many objects and little garbage.
     report = _reporter(become_child(receive))
     _report_compiling(report)
     while True:
