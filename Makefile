@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+INSTALLER := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check
 
 # The install compiles no bytecode, so Python must keep what it compiles, or each new process does it all again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -41,6 +42,6 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 $(READY): pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --no-compile --disable-pip-version-check --editable '.[dev]'
+	$(INSTALLER) --editable '.[dev]'
 	$(BIN)/python -m compileall -q src
 	touch $@
