@@ -34,8 +34,8 @@ def stop_method(monkeypatch, name, stopped, plans=1):
     monkeypatch.setattr(Algorithm, "run", unfinished)
 
 
-def test_equals_brute_force():
-    for seed in range(1000, 3000):
+def test_equals_brute_force(cases):
+    for seed in range(1000, 1000 + cases(2000)):
         naive.assert_exact(ps.solve(small_problem(seed, 4)))
 
 

@@ -21,10 +21,10 @@ def solve(problem, epsilon, **options):
 
 
 @pytest.mark.parametrize("name", PAPERS_PROBLEMS)
-def test_keeps_its_guarantee(name):
+def test_keeps_its_guarantee(name, cases):
     objectives, constraints = PAPERS_PROBLEMS[name]
     random = Random(name)
-    for _ in range(450):
+    for _ in range(cases(450)):
         problem = random_problem(random, random.randint(1, 6), objectives, **constraints)
         truth, epsilon = naive.brute_force(problem), random.choice((1e-17, 0.01, 0.03, 0.1, 0.4, 3))
         front = solve(problem, epsilon)
@@ -32,16 +32,16 @@ def test_keeps_its_guarantee(name):
         assert (front.status == "infeasible") == (not truth)
 
 
-def test_ptas2_loses_nothing_in_makespan():
+def test_ptas2_loses_nothing_in_makespan(cases):
     random, trade_offs = Random(0), 0
-    for _ in range(300):
+    for _ in range(cases(300)):
         rows = [(random.randint(0, 40), random.randint(1, 20), random.randint(0, 80)) for _ in range(5)]
         truth, epsilon = naive.brute_force(problem := from_rows(rows, BOTH)), random.choice((0.02, 0.1))
         points = naive.points_of(solve(problem, epsilon))
         trade_offs += len(truth) > 1
         for lateness, makespan in truth:
             assert any(a <= (1 + naive.exact(epsilon)) * lateness and b <= makespan for a, b in points)
-    assert trade_offs > 50
+    assert trade_offs > cases(50)
 
 
 def test_some_guess_of_ptas3_is_within_half_of_epsilon():

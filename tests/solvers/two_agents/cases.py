@@ -16,10 +16,10 @@ def draw(rng, a_count, b_count, longest, heaviest, least=1):
 
 
 @cache
-def small():
+def small(count):
     """Return problems with their true fronts: ties, zeros, and due dates from before time 0 to past all the work."""
     rng, cases = random.Random(0), []
-    for number in range(2000):
+    for number in range(count):
         sizes = rng.randint(1, 3), rng.randint(1, 3), rng.choice([2, 5, 20]), rng.choice([1, 3, 12])
         a, b, d = draw(rng, *sizes, least=int(number % 4 > 0))
         work = sum(p for p, _ in a + b)
@@ -28,9 +28,9 @@ def small():
     return cases
 
 
-def assert_all_exact(solve):
+def assert_all_exact(solve, count):
     """Values are compared on every case, and the schedules are checked on every fourth."""
-    for number, (case, truth) in enumerate(small()):
+    for number, (case, truth) in enumerate(small(count)):
         front = solve(case)
         assert (front.status, naive.points_of(front)) == ("exact", truth)
         if number % 4 == 1:

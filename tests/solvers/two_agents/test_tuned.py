@@ -27,9 +27,9 @@ def assert_some_schedules_hold(front, count=12):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_equals_brute_force(solve_by, method, monkeypatch):
+def test_equals_brute_force(solve_by, method, monkeypatch, cases):
     monkeypatch.setattr(subproblems, "_HEURISTIC_RADIUS", 1)
-    assert_all_exact(partial(solve_by, method))
+    assert_all_exact(partial(solve_by, method), cases(2000))
 
 
 def test_agrees_with_the_papers_algorithm_on_larger_instances(solve_by, cases):
@@ -113,7 +113,7 @@ def test_a_month_in_seconds_is_exact():
 
 
 def test_the_first_front_proves_its_factor():
-    for case, truth in small()[:600]:
+    for case, truth in small(600):
         front = ps.solve(case, time_limit=0)
         assert front.status in ("exact", "approximate")
         naive.assert_truthful(front, truth)

@@ -15,12 +15,12 @@ ALL = (*EXACT, "zhang-fptas")
 
 
 @pytest.mark.parametrize("name", EXACT)
-def test_equals_brute_force(name):
-    assert_all_exact(partial(ps.solve, algorithm=name))
+def test_equals_brute_force(name, cases):
+    assert_all_exact(partial(ps.solve, algorithm=name), cases(2000))
 
 
-def test_the_scheme_keeps_its_guarantee():
-    for number, (case, truth) in enumerate(small()):
+def test_the_scheme_keeps_its_guarantee(cases):
+    for number, (case, truth) in enumerate(small(cases(2000))):
         epsilon = (1e-300, 0.05, 0.5, 1, 2, 50, 1e9)[number % 7]
         naive.assert_within(ps.solve(case, algorithm="zhang-fptas", epsilon=epsilon), epsilon, truth)
 

@@ -32,9 +32,9 @@ def test_small_problems_against_brute_force(cases):
         assert_all_four(problem, rng.choice(EPSILONS), brute_force(problem))
 
 
-def test_problems_large_enough_to_merge_and_to_share_boxes():
+def test_problems_large_enough_to_merge_and_to_share_boxes(cases):
     rng = random.Random(2)
-    for _ in range(200):
+    for _ in range(cases(200)):
         p, q = shaped_jobs(rng, rng.randint(8, 50))
         assert_all_four(problem_of(p, q), rng.choice(EPSILONS), front_by_loads(p, q))
 
