@@ -23,7 +23,7 @@ test: $(READY)
 	-$(BIN)/python -m tests.report.chromium
 	mkdir -p build
 	$(BIN)/mypy > build/mypy.log 2>&1 & \
-	$(BIN)/pytest -n auto --dist loadfile; tests=$$?; \
+	$(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder; tests=$$?; \
 	wait $$!; types=$$?; \
 	echo "mypy:"; cat build/mypy.log; \
 	[ $$tests = 0 ] && [ $$types = 0 ]

@@ -2,6 +2,7 @@ import gc
 import os
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -10,8 +11,15 @@ ROOT = Path(__file__).parent.parent
 
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 
-# Importing and compiling make millions of objects that stay. Searching them for garbage took a tenth of the time.
+# Importing and compiling make millions of objects that stay. Searching them for garbage is a tenth of the work.
 gc.set_threshold(200_000)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Hand out large files first and the quick folders last, so that no worker is left to finish a slow file alone."""
+    sizes = Counter(item.path for item in items)
+    items.sort(key=lambda item: (item.nodeid.startswith(("tests/files/", "tests/model/")), -sizes[item.path]))
 
 
 def pytest_collection_finish():
