@@ -27,6 +27,7 @@ TITLES = {
     "reading": "Reading",
     "reports": "Reports",
     "batch": "Batches",
+    "app": "The app",
 }
 
 INTRODUCTION = """\

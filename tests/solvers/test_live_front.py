@@ -168,3 +168,30 @@ def test_values_are_in_the_users_units_and_order_and_count_jobs_of_length_0():
     seen = []
     ps.solve(ps.Problem(jobs, "sumT,sumwC"), progress=seen.append)
     assert seen[-1].values == seen[-1].bounds == ((1.75, 17.5), (3.25, 12.25))
+
+
+@pytest.mark.sweep
+@pytest.mark.usefixtures("every_look")
+@pytest.mark.parametrize(
+    ("algorithm", "objectives", "machines"),
+    [
+        ("carlier", "Cmax,Lmax", 1),
+        ("parallel-machines", "Cmax,Lmax", 3),
+        ("branch-and-bound", "Lmax,sumwC", 1),
+        ("subset-dp", "sumU,sumwC", 1),
+    ],
+)
+def test_an_exact_method_shows_true_points_and_bounds(algorithm, objectives, machines):
+    shown = 0
+    for seed in range(20):
+        dice = np.random.default_rng(seed)
+        release = dice.integers(0, 40, 7) if algorithm == "carlier" else None
+        due, weight = dice.integers(0, 60 // machines, 7), dice.integers(1, 9, 7)
+        jobs = ps.Jobs([0, *dice.integers(1, 20, 6)], release=release, due=due, weight=weight)
+        problem, seen = ps.Problem(jobs, objectives, machines), []
+        ps.solve(problem, algorithm=algorithm, progress=seen.append)
+        truth = ps.solve(problem, algorithm="enumeration").values.tolist()
+        for report in filter(lambda report: report.values, seen):
+            assert_true(report, truth)
+            shown += 1
+    assert shown

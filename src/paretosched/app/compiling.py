@@ -67,9 +67,9 @@ def _compile(number: int, _: Solver) -> int | None:
     """Return how many samples are done after this one, or None if there is no more to do."""
     from paretosched.solvers.base.cache import STORE
 
-    _give_way()
     if number >= len(_samples()):
         return None
+    _give_way()
     compiling.run(_samples()[number])
     STORE.write(_record_name(), b"%d" % (number + 1))
     return None if STORE.failure else number + 1
