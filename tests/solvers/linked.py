@@ -14,8 +14,13 @@ def linked_shop(seed, scale=1, most_jobs=5, without=()):
     case = small_shop(seed, most_jobs, without=without, scale=scale, linked=True)
     whole = case.problem()._instance
     instance = in_standard_order(whole)
-    points = [point if instance is whole else point[::-1] for point in true_front(case)]
-    return instance, sorted(tuple(_in_steps(instance, k, value) for k, value in enumerate(point)) for point in points)
+    return instance, in_steps(true_front(case), whole, instance)
+
+
+def in_steps(front, whole, instance):
+    """Return a front of the whole instance as the points of the same instance in standard order."""
+    points = [point if instance is whole else point[::-1] for point in front]
+    return sorted(tuple(_in_steps(instance, k, value) for k, value in enumerate(point)) for point in points)
 
 
 def _in_steps(instance, position, value):

@@ -7,6 +7,7 @@ import pytest
 
 import paretosched as ps
 from paretosched.solvers.base.scope import LINKED_FEATURES
+from paretosched.solvers.cp_sat.magnitudes import MOST_TIME
 from paretosched.solvers.table import ALGORITHMS
 from tests import naive
 from tests.naive.shop_front import true_front
@@ -20,7 +21,10 @@ def assert_all_agree(case):
     for name in names:
         front = ps.solve(problem, algorithm=name, time_limit=None)
         naive.assert_truthful(front, truth)
-        if name == "auto" or ALGORITHMS[name].guarantee == "exact":
+        if name == "cp-sat" and any("only looked for schedules" in note for note in front.notes):
+            assert problem._instance.horizon > MOST_TIME
+            assert naive.points_of(front) == truth
+        elif name == "auto" or ALGORITHMS[name].guarantee == "exact":
             assert front.status in ("exact", "infeasible"), name
     return names
 

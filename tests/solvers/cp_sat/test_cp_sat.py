@@ -24,10 +24,12 @@ def test_equals_brute_force():
 
 def test_steps_by_one_unit_where_floats_cannot():
     for seed in range(60):
-        naive.assert_exact(ps.solve(small_problem(seed, 5, 10**13), algorithm="cp-sat"))
+        front = ps.solve(small_problem(seed, 5, 10**13), algorithm="cp-sat")
+        assert naive.points_of(front) == naive.brute_force(front.problem)
+        naive.assert_truthful(front)
     jobs = ps.Jobs([10**14 + 1, 10**14, 10**14 + 2], weight=[1000, 1000, 1000], due=[2 * 10**14, 4 * 10**14, 0])
     front = ps.solve(ps.Problem(jobs, "sumwC,Lmax"), algorithm="cp-sat")
-    naive.assert_exact(front)
+    assert naive.points_of(front) == naive.brute_force(front.problem)
     assert front[0].values[0] > 2**53
 
 

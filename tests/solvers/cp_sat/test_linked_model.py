@@ -18,20 +18,10 @@ from paretosched.solvers.enumeration import splits
 from tests.naive import points_of
 from tests.naive.shop_front import true_front
 from tests.naive.shops import Case, busy_routes, small_shop
-from tests.solvers.cp_sat.test_shop_model import quick_and_sweep
+from tests.solvers.cp_sat.alone import assert_proves, quick_and_sweep
 from tests.solvers.linked import linked_shop
 
 MODELS = [ShopModel, LinearShopModel, PairwiseShopModel, WindowShopModel]
-
-
-def assert_proves(shops):
-    for instance, truth in shops:
-        findings = Findings(instance, EXACT)
-        loop = prover.Prover(findings)
-        while not (findings.proved or loop.obstacle):
-            loop.step(Budget())
-        assert (findings.refuted, loop.obstacle) == ([], None)
-        assert findings.points == truth
 
 
 @quick_and_sweep(27, 600)
@@ -117,7 +107,7 @@ def test_only_a_choice_of_machine_or_a_changeover_earns_a_linear_relaxation():
 
 
 @pytest.mark.parametrize("threads", ["1", "8"])
-def test_late_work_at_vast_times_loses_no_point_to_the_linear_relaxation(threads, monkeypatch):
+def test_late_work_at_vast_times_loses_no_point(threads, monkeypatch):
     monkeypatch.setenv("PARETOSCHED_THREADS", threads)
     monkeypatch.setattr(prover, "shop_models", lambda _: [LinearShopModel])
     assert_proves(linked_shop(seed, 2 * 10**10 + 1) for seed in (11016, 11020, 11036, 11041))

@@ -16,23 +16,15 @@ from paretosched.solvers.cp_sat import prover
 from paretosched.solvers.cp_sat.shop_model import ShopModel
 from paretosched.solvers.cp_sat.shop_variants import LinearShopModel
 from paretosched.solvers.enumeration import splits
+from tests import naive
 from tests.naive.general import rows_of
-from tests.naive.shops import busy_shop, shop_instances
+from tests.naive.shop_front import true_front
+from tests.naive.shops import busy_shop, shop_instances, small_shop
+from tests.solvers.cp_sat.alone import assert_proves, quick_and_sweep, run_alone
 
 
-def quick_and_sweep(quick, sweep):
-    seeds = [range(quick), pytest.param(range(quick, sweep), marks=pytest.mark.sweep)]
-    return pytest.mark.parametrize("seeds", seeds, ids=len)
-
-
-def assert_proves(shops):
-    for instance, truth in shops:
-        findings = Findings(instance, EXACT)
-        loop = prover.Prover(findings)
-        while not (findings.proved or loop.obstacle):
-            loop.step(Budget())
-        assert (findings.refuted, loop.obstacle) == ([], None)
-        assert findings.points == rows_of(truth)
+def shops(seeds, scale=1):
+    return [(instance, rows_of(truth)) for instance, truth in shop_instances(seeds, scale=scale)]
 
 
 @quick_and_sweep(120, 1500)
@@ -40,14 +32,14 @@ def assert_proves(shops):
 def test_equals_brute_force_in_every_mix_of_features(model, seeds, monkeypatch):
     monkeypatch.setenv("PARETOSCHED_THREADS", "1")
     monkeypatch.setattr(prover, "shop_models", lambda _: [model])
-    assert_proves(shop_instances(2 * seed + (model is ShopModel) for seed in seeds))
+    assert_proves(shops(2 * seed + (model is ShopModel) for seed in seeds))
 
 
 @quick_and_sweep(6, 100)
 @pytest.mark.parametrize("digits", range(1, 14))
 def test_equals_brute_force_at_every_magnitude(digits, seeds, monkeypatch):
     monkeypatch.setenv("PARETOSCHED_THREADS", "1")
-    assert_proves(shop_instances((1000 * digits + seed for seed in seeds), scale=10 ** (digits - 1) * 2 + 1))
+    assert_proves(shops((1000 * digits + seed for seed in seeds), scale=10 ** (digits - 1) * 2 + 1))
 
 
 @quick_and_sweep(4, 60)
@@ -55,7 +47,17 @@ def test_equals_brute_force_at_every_magnitude(digits, seeds, monkeypatch):
 def test_equals_brute_force_with_any_number_of_workers(workers, seeds, monkeypatch):
     monkeypatch.setenv("PARETOSCHED_THREADS", str(workers))
     for seed in seeds:
-        assert_proves(shop_instances([100 * workers + seed], scale=10 ** random.Random(seed).randrange(12)))
+        assert_proves(shops([100 * workers + seed], scale=10 ** random.Random(seed).randrange(12)))
+
+
+@pytest.mark.parametrize(("seed", "scale"), [(10085, 2 * 10**9 + 1), (12045, 2 * 10**11 + 1)])
+def test_a_wrong_proof_about_late_work_at_vast_times_is_not_passed_on(seed, scale, monkeypatch):
+    case = small_shop(seed, scale=scale)
+    assert_proves(shops([seed], scale))
+    monkeypatch.setattr(prover, "safe_settings", lambda _: {})  # This lets OR-Tools take the step that goes wrong.
+    ((instance, _),) = shops([seed], scale)
+    assert not run_alone(instance).proved
+    naive.assert_truthful(ps.solve(case.problem(), algorithm="cp-sat", time_limit=None), true_front(case))
 
 
 def test_a_hint_fixes_the_plan_that_it_was_made_from():

@@ -4,6 +4,8 @@ An epsilon-constraint loop (Haimes, Lasdon and Wismer, 1971) on OR-Tools. Each *
 known points, holds both objectives at least one step below it, and minimises one of them. It finds a new point, or
 proves that there is none. A probe that runs out of effort gives only its bound, and is tried again with more once
 the other corners have had their turn. The time is exponential in the worst case.
+
+Where the numbers are too large to believe CP-SAT, the loop keeps only the schedules, and ends after a few rounds.
 """
 
 import math
@@ -26,6 +28,7 @@ from paretosched.solvers.base.latest_ends import along_links, latest_ends
 from paretosched.solvers.cp_sat import CP_SAT, why_too_large
 from paretosched.solvers.cp_sat.corner_model import CornerModel
 from paretosched.solvers.cp_sat.horizon import last_end_in_turn, within_sums
+from paretosched.solvers.cp_sat.magnitudes import safe_settings, why_no_proof
 from paretosched.solvers.cp_sat.models import suitable_models
 from paretosched.solvers.cp_sat.shop_model import ShopModel
 from paretosched.solvers.cp_sat.shop_variants import shop_models
@@ -36,8 +39,7 @@ _FINAL = cp_model.INFEASIBLE, cp_model.OPTIMAL
 _FEWEST_WORKERS = 4  # With fewer threads on one probe, CP-SAT gives none of the extra ones to the proof.
 # From 10 on, and without presolve, it is reported to call feasible models infeasible (or-tools#5295).
 _MOST_WORKERS = 8
-# From times of 2**31 on, the linear relaxation of a shop's late work loses solutions, as of OR-Tools 9.15.
-_MOST_RELAXED_TIME = 2**30
+_ROUNDS_WITHOUT_PROOF = 3
 
 
 class Prover:
@@ -58,7 +60,10 @@ class Prover:
         self._too_big = self.obstacle is not None
         self.spent = 0.0
         self._round = 0
-        self._has_vast_times = max(self.instance.horizon, int(np.abs(self.instance.d).max())) > _MOST_RELAXED_TIME
+        self._doubt = None if self._too_big else why_no_proof(self.instance)
+        # What CP-SAT says is excluded. In doubt, this is kept apart, and only saves searching a corner twice.
+        self._claims = findings if self._doubt is None else Findings(self.instance, findings.wanted)
+        self._safe_settings = {} if self._too_big else safe_settings(self.instance)
         self._last_end = last_end_in_turn(self.instance)
         self._tried: set[Corner] = set()
         self._memory_limit = _memory_in_use() + limits.MEMORY
@@ -73,6 +78,9 @@ class Prover:
             self.obstacle = "CP-SAT was not asked again after its wrong proof."
             return
         corners = self._next_corners(budget)
+        if self._doubt and (not corners or self._round >= _ROUNDS_WITHOUT_PROOF):
+            self.obstacle = self._doubt
+            return
         # CP-SAT cannot see into a MaxCost, so it minimises the other objective if there is one.
         position = int(self.instance.kinds[0] == "max_cost" and len(self.instance.kinds) == 2)
         known = set(findings.values[position].tolist())
@@ -83,16 +91,18 @@ class Prover:
             self._probe([moved(point, position, self._above(point, position)) for point in ties], 1 - position, budget)
 
     def explain(self, outcome: Outcome) -> Outcome:
-        """Add the obstacle to an outcome that it left unfinished."""
-        if self.obstacle is None or self.findings.proved:
+        """Add to an outcome why it was left unfinished."""
+        reasons = dict.fromkeys(reason for reason in (self._doubt, self.obstacle) if reason)
+        if not reasons or self.findings.proved:
             return outcome
         stopped: Stop | None = "memory limit" if self._too_big else None
-        return replace(outcome, stopped=stopped, notes=(*outcome.notes, self.obstacle))
+        return replace(outcome, stopped=stopped, notes=(*outcome.notes, *reasons))
 
     def _next_corners(self, budget: Budget) -> list[Corner]:
         """Return open corners that this round has not tried. If there are none, the next round begins."""
         corners = self.findings.open_corners(self.findings.wanted)
         budget.expired(f"{len(self.findings):,} points, {len(corners):,} gaps to close")
+        corners = [corner for corner in corners if not self._claims.is_excluded(corner)]
         if self._tried.issuperset(corners):
             self._round += 1
             self._tried.clear()
@@ -124,7 +134,7 @@ class Prover:
         found = []
         for (corner, model), solver, status in zip(probes, solvers, statuses, strict=True):
             if status == cp_model.INFEASIBLE:
-                self.findings.exclude(corner, CP_SAT)
+                self._claims.exclude(corner, CP_SAT)
             elif status == cp_model.MODEL_INVALID:
                 self.obstacle = "CP-SAT could not go on: the numbers are too large for it. Use a larger unit."
             elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
@@ -143,12 +153,12 @@ class Prover:
         if self.instance.kinds[position] != "max_cost":
             # This integer bounds the one variable minimised. `best_objective_bound` is a rounded float.
             least = solver.response_proto.inner_objective_lower_bound
-            self.findings.exclude(moved(corner, position, least), CP_SAT)
+            self._claims.exclude(moved(corner, position, least), CP_SAT)
 
     def _model(self, corner: Corner, position: int, budget: Budget, turn: int = 0) -> CornerModel | None:
         """Return a model, each turn another kind; or exclude the corner if that needs no search."""
         instance, findings = self.instance, self.findings
-        if findings.is_excluded(corner):
+        if findings.is_excluded(corner) or self._claims.is_excluded(corner):
             return None
         hinted = self._hinted_row(corner, position)
         limit = corner if hinted is None else self._admitting(corner, position, findings.points[hinted])
@@ -213,16 +223,11 @@ class Prover:
     def _solver(self, model: CornerModel, threads: int, effort: float) -> cp_model.CpSolver:
         solver = cp_model.CpSolver()
         parameters = solver.parameters
-        for name, setting in model.settings.items():
+        for name, setting in (model.settings | self._safe_settings).items():
             setattr(parameters, name, setting)
-        # This step of presolve loses solutions once numbers pass about 1e9, as of OR-Tools 9.15.
-        parameters.presolve_inclusion_work_limit = 0
         parameters.catch_sigint_signal = False
         parameters.absolute_gap_limit = 0  # The default is compared in floats, which hides a gap above 2**53.
         parameters.num_workers = min(threads, _MOST_WORKERS) if threads >= _FEWEST_WORKERS else 1
-        if isinstance(model, ShopModel) and self._has_vast_times:
-            parameters.linearization_level = 0
-            parameters.num_workers = 1  # Further workers have relaxations of their own.
         if self._repeatable:
             parameters.max_deterministic_time = effort
         return solver

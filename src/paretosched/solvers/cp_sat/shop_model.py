@@ -12,7 +12,6 @@ import numpy as np
 from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import LinearExpr
 
-from paretosched.model import limits
 from paretosched.model.arrays import Ints
 from paretosched.model.clocks import ending_at, reading_at, starting_at
 from paretosched.model.instance import Instance
@@ -24,6 +23,7 @@ from paretosched.solvers.base.latest_ends import along_links
 from paretosched.solvers.base.shop_timing import plan_of_turns, shop_tables
 from paretosched.solvers.cp_sat import has_changeovers, shop_loads
 from paretosched.solvers.cp_sat.corner_model import CornerModel
+from paretosched.solvers.cp_sat.magnitudes import largest_value
 from paretosched.solvers.cp_sat.shop_options import Option, Options, changeover_matrix, downtime_of
 
 _IDLE = -1
@@ -202,7 +202,9 @@ class ShopModel(CornerModel):
 
     def _most(self, position: int) -> int:
         objective = self.instance.objectives[position]
-        return limits.VALUE if objective.counts_work or objective.term == "late_work" else super()._most(position)
+        if objective.counts_work or objective.term == "late_work":
+            return largest_value(self.instance, position, int(self.latest.max()))
+        return super()._most(position)
 
     def value(self, position: int, least: int, most: int) -> cp_model.IntVar:
         value = super().value(position, least, most)
