@@ -6,6 +6,7 @@ import pytest
 
 import paretosched as ps
 from paretosched.solvers.base.budget import Budget
+from paretosched.solvers.cp_sat.magnitudes import why_no_proof
 from paretosched.solvers.table import ALGORITHMS
 from tests.naive import assert_exact, assert_survives_pickling, assert_truthful, assert_within, brute_force
 
@@ -78,6 +79,9 @@ def stop_after(patch, looks):
 def test_keeps_its_guarantee(algorithm):
     for problem in problems_for(algorithm, 25, seed=1):
         truth = brute_force(problem)
+        if algorithm == "cp-sat" and why_no_proof(problem._instance):
+            assert_truthful(ps.solve(problem, algorithm=algorithm, epsilon=0.2, time_limit=None), truth)
+            continue
         assert_within(front := ps.solve(problem, algorithm=algorithm, epsilon=0.2), 0.2, truth)
         if ALGORITHMS[algorithm].guarantee == "exact":
             assert_exact(front := ps.solve(problem, algorithm=algorithm), truth)
