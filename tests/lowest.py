@@ -7,8 +7,9 @@ import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-TEST_TOOLS = ("pytest", "openpyxl", "polars", "xlwt")  # OR-Tools brings pandas.
+TEST_TOOLS = ("pytest", "httpx", "openpyxl", "playwright", "polars", "xlwt")  # OR-Tools brings pandas.
 TESTS = (
+    "tests/app/test_api.py",
     "tests/cli",
     "tests/files/tables",
     "tests/report/test_output.py",
