@@ -10,6 +10,7 @@ from starlette.exceptions import HTTPException
 from paretosched.app.api import api_routes
 from paretosched.app.refusals import Refusal
 from paretosched.app.solves import Solves
+from paretosched.app.work.routes import work_routes
 from paretosched.files.atomic import DiskError
 from paretosched.model.errors import InputError, printable
 
@@ -25,8 +26,7 @@ def create_app(solves: Solves, folder: Path) -> FastAPI:
     for kind in (InputError, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, _error_reply)
     app.include_router(api_routes(solves))
-
-    # The page's own routes are no promise. They are included here, outside /api and with include_in_schema=False.
+    app.include_router(work_routes(solves, folder))
 
     app.include_router(_static_routes())
     return app

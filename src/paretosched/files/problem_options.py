@@ -63,11 +63,11 @@ class ProblemOptions:
             machines=machines_of(given("machines")),
             changeovers=changeovers_of(text(changeovers) if is_one_time else changeovers),
             deadline=text(given("deadline")),
-            downtime=_texts(given("downtime"), given("decimal")),
-            operator_breaks=_texts(given("operator_break"), given("decimal")),
+            downtime=option_texts(given("downtime"), given("decimal")),
+            operator_breaks=option_texts(given("operator_break"), given("decimal")),
             columns=column_choices(given("column")),
-            shifts=_texts(given("shifts"), None),
-            holidays=_texts(given("holidays"), None),
+            shifts=option_texts(given("shifts"), None),
+            holidays=option_texts(given("holidays"), None),
             skip=as_list(given("skip")),
             only=as_list(given("only")),
             **more,
@@ -95,10 +95,10 @@ class ProblemOptions:
         return build_problem(loaded, self.table, self.objectives, *constraints)
 
 
-def _texts(given: Any, decimal: str | None) -> list[str]:
+def option_texts(given: Any, decimal: str | None) -> list[str]:
     """Return a repeatable option as it is typed: {"Mill": [(8, 10)]} is ["Mill=8..10"]."""
     if isinstance(given, Mapping):
-        return [f"{name}={text}" for name, own in given.items() for text in _texts(own, decimal)]
+        return [f"{name}={text}" for name, own in given.items() for text in option_texts(own, decimal)]
     return ["..".join(str(time_text(end, decimal)) for end in as_list(entry)) for entry in as_list(given)]
 
 

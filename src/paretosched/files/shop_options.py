@@ -24,7 +24,12 @@ def is_path(text: str, folder: str = "") -> bool:
     if isinstance(text, NoPath) or _is_number(text) or text.strip().lower() == "none":
         return False
     path = os.path.join(folder, text)
-    return (os.path.exists(path) and not os.path.isdir(path)) or text.lower().endswith(_ENDINGS)
+    return (os.path.exists(path) and not os.path.isdir(path)) or names_a_table(text)
+
+
+def names_a_table(text: str) -> bool:
+    """Tell by its ending alone whether a text names a file."""
+    return text.lower().endswith(_ENDINGS)
 
 
 def machines_of(given: Any) -> int | tuple[str, ...] | TableFile | None:

@@ -80,6 +80,18 @@ def write_workbook(front: Front, file: BinaryIO, picked: int | None, schedules: 
     file.write(packed.getbuffer())
 
 
+def write_machine_lists(front: Front, file: BinaryIO, picked: int | None, schedules: bool) -> None:
+    """Write a workbook with just the lists by machine, and a sheet About if they leave anything out."""
+    choice = choose(front, picked)
+    if choice is None or (plan := chosen_plan(front, choice, schedules)) is None:
+        raise InputError("there is no plan to list.")
+    rows = unfinished_rows(plan, front._earlier)
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        remark = add_machine_lists(book, plan, rows, plan.heading(choice.title)) if len(rows) else "All work is done."
+        if remark:
+            _fill_about(book, add_sheet(book, "About"), [remark.replace("The sheet Plan", "The plan's workbook")])
+
+
 def _add_plan(book: Any, plan: Plan) -> None:
     tables = {"Plan": job_table(plan)}
     if plan.has_steps:

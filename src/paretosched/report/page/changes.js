@@ -7,7 +7,7 @@ import { briefDate, briefText, columnTitle, machineName, stepsText, unpack } fro
 
 const NAMES_IN_A_LINE = 8;
 
-const rowName = (job) => `${jobNames[job]} ${stepLabel(job)}`.trim();
+export const rowName = (job) => `${jobNames[job]} ${stepLabel(job)}`.trim();
 const arrow = (before, now) => (before === now ? now : `${before} → ${now}`);
 
 /** Compare two plans of the same table. Return a few lines, and a table of the orders that differ, the furthest first. */

@@ -47,7 +47,7 @@ export function laneForNames({ bars, machines }, width) {
  * Return a name for the middle of a bar: level if it fits, else upright, else brief, else cut. Null if there is no room.
  * The job's step follows the name, and its family on a line of its own, as far as they fit too.
  */
-function barLabel(job, family, left, right, top, bottom) {
+export function barLabel(job, family, left, right, top, bottom) {
   const [width, height] = [right - left, bottom - top];
   if (Math.min(width, height) < 8) return null;
   const step = stepLabel(job);

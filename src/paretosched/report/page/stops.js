@@ -18,7 +18,7 @@ export function pauseLines(chart) {
 }
 
 /** Return the windows in which a machine rests while others work, and which meet these times. */
-function offShift(machine, first, last) {
+export function offShift(machine, first, last) {
   const edges = work.machines?.offShifts.find(({ machines }) => machines.includes(machine))?.edges ?? [];
   const windows = [];
   for (let at = rank(edges, first) & ~1; edges[at] < last; at += 2) windows.push([edges[at], edges[at + 1]]);

@@ -25,7 +25,7 @@ function workedAt(steps) {
 }
 
 /** Return the seconds on the wall clock. An ending at a pause stands before the pause. */
-function wallAt(steps, ending) {
+export function wallAt(steps, ending) {
   const worked = workedAt(steps);
   const stretch = Math.max(rank(clock.worked, worked) - 1, 0);
   if (ending && worked === clock.worked[stretch]) return clock.wallBefore[stretch];
@@ -33,16 +33,16 @@ function wallAt(steps, ending) {
 }
 
 /** Return the steps at a moment of the wall clock. A moment in a pause gives the pause's place. */
-function stepsOn(wall) {
+export function stepsOn(wall) {
   const stretch = Math.max(rank(clock.wall, wall) - 1, 0);
   const worked = clock.worked[stretch] + Math.max(wall - clock.wall[stretch], 0);
   return stepsAt(Math.min(worked, clock.worked[stretch + 1] ?? Infinity));
 }
 
-const dateText = (wall, seconds) => new Date(wall * 1000).toISOString().slice(0, seconds ? 19 : 16).replace("T", " ");
+export const dateText = (wall, seconds) => new Date(wall * 1000).toISOString().slice(0, seconds ? 19 : 16).replace("T", " ");
 
 /** Put the day of the week before a date's text. */
-const withWeekday = (text) => `${DAYS[new Date(`${text.slice(0, 10)}T00:00Z`).getUTCDay()] ?? ""} ${text}`.trim();
+export const withWeekday = (text) => `${DAYS[new Date(`${text.slice(0, 10)}T00:00Z`).getUTCDay()] ?? ""} ${text}`.trim();
 
 const dayText = (date) => `${DAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
 

@@ -33,18 +33,26 @@ class Rule(NamedTuple):
     whole: str | None = None
     numbers: tuple[int, ...] = ()
 
+    @property
+    def text(self) -> str:
+        """The option's value."""
+        if self.numbers:
+            return f"row {','.join(map(str, self.numbers))}"
+        return HIDDEN if self.column is None else f"{self.column}={','.join(map(_quoted, self.values))}"
+
     def __str__(self) -> str:
         """Return the option as it can be pasted into a shell."""
-        if self.numbers:
-            return f'--{self.option} "row {",".join(map(str, self.numbers))}"'
-        if self.column is None:
+        if (text := printable(self.text)) == HIDDEN:
             return f"--{self.option} {HIDDEN}"
-        text = printable(f"{self.column}={','.join(map(_quoted, self.values))}")
         return f"--{self.option} " + (f'"{text}"' if _SAFE_IN_DOUBLE_QUOTES.fullmatch(text) else shlex.quote(text))
 
 
 def _quoted(value: str) -> str:
     return '"' + value.replace('"', '""') + '"' if "," in value or value.startswith('"') else value
+
+
+def names_row_numbers(text: str) -> bool:
+    return _ROWS.fullmatch(text) is not None
 
 
 def comparable(text: str) -> str:

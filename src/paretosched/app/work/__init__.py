@@ -1,0 +1,1 @@
+"""What the planner sees and keeps: the routes of the screens, and the saved work behind them."""

@@ -1,0 +1,89 @@
+"""All that the first three screens show of a piece of work, whether or not its list can be read yet."""
+
+import time
+from dataclasses import replace
+from typing import Any
+
+from paretosched.app.work.goals import goals_of
+from paretosched.app.work.reading import read
+from paretosched.app.work.saved import Work
+from paretosched.app.work.shop import shop_of
+from paretosched.app.work.table import layout_of, place_of, table_of
+from paretosched.app.work.wording import ROLES, message
+from paretosched.files.options import Loaded
+from paretosched.files.sight import Sight
+from paretosched.files.tables.layout.table import Layout
+from paretosched.model.errors import InputError
+from paretosched.model.problem import Problem
+from paretosched.report.wording import problem_text
+
+_MOST_FAULTS = 20
+_SECONDS_FOR_FAULTS = 1.0
+_MOST_WARNINGS = 50
+
+
+def view_of(work: Work, first: int, around: int | None) -> dict[str, Any]:
+    sight = Sight()
+    seen: list[Loaded] = []
+    problem, fault, remarks = None, None, []
+    try:
+        run = read(work, sight, seen.append)
+        again = run.replanning and run.replanning.replanned()
+        problem = again.problem if again else run.problem
+        remarks = [*run.remarks, *(again.warnings if again else ())]
+    except InputError as error:
+        fault = str(error)
+    loaded = seen[-1] if seen else None
+    layout = layout_of(sight, work.choices.get("column", {}))
+    warnings = list(dict.fromkeys([*(loaded.warnings if loaded else ()), *remarks]))
+    return {
+        "sheets": sight.sheets,
+        "roles": ROLES,
+        "skip": work.choices.get("skip", []),
+        "table": layout and table_of(layout, sight.chosen, first, around),
+        "faults": [] if fault is None else _faults(work, fault, layout),
+        "warnings": [_placed(text, layout) for text in warnings[:_MOST_WARNINGS]],
+        "moreWarnings": max(len(warnings) - _MOST_WARNINGS, 0),
+        "shop": shop_of(work.choices, sight, loaded),
+        "calendar": _calendar(loaded),
+        "problem": problem and _summary(problem),
+    }
+
+
+def _placed(text: str, layout: Layout | None) -> dict[str, Any]:
+    place = place_of(text, layout) if layout else {"text": text, "rows": [], "column": None}
+    return place | message(place["text"])
+
+
+def _faults(work: Work, first: str, layout: Layout | None) -> list[dict[str, Any]]:
+    """The reader stops at one bad cell. The next ones are found by reading on without the rows so far."""
+    faults = [_placed(first, layout)]
+    started = time.monotonic()
+    while (
+        _is_of_one_cell(faults[-1]) and len(faults) < _MOST_FAULTS and time.monotonic() - started < _SECONDS_FOR_FAULTS
+    ):
+        skip = [*work.choices.get("skip", ()), *(f"row {fault['rows'][0]}" for fault in faults)]
+        try:
+            read(replace(work, choices=work.choices | {"skip": skip}))
+            break
+        except InputError as error:
+            fault = _placed(str(error), layout)
+        if not _is_of_one_cell(fault) or fault in faults:
+            break
+        faults.append(fault)
+    return faults
+
+
+def _is_of_one_cell(fault: dict[str, Any]) -> bool:
+    return bool(fault["rows"]) and not fault["asks"]
+
+
+def _calendar(loaded: Loaded | None) -> dict[str, Any] | None:
+    timeline = loaded and loaded.jobs.timeline
+    if not timeline:
+        return None
+    return {"start": timeline.start and f"{timeline.start:%Y-%m-%d %H:%M}"}
+
+
+def _summary(problem: Problem) -> dict[str, Any]:
+    return {"text": problem_text(problem), "machines": problem.machine_names, "goals": goals_of(problem)}
