@@ -33,7 +33,7 @@ export function adjustScreen() {
       isChanged && searchButton("Plan again", "adjust"),
       nextButton("Next: hand out", "files", { class: !isChanged && "primary" }),
     ],
-    above: [faultBoxes(), failureBox(), isChanged || statementLine(), pendingLine()],
+    above: [faultBoxes(), failureBox(), pendingLine() || statementLine()],
     below: [
       make("div", { id: "adjusting", class: "columns" }, fixCard(), breakdownCard(), laterCard()),
       warningBoxes(ofAdjusting.filter(({ rows, column }) => !rows.length && column === null)),
