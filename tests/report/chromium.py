@@ -29,11 +29,13 @@ def _on_system():
 
 
 def launch(playwright):
-    """Start the browser without a screen, unable to look up any host. Raise LookupError if there is none."""
+    """Start the browser without a screen, unable to reach any host but 127.0.0.1. Raise LookupError if there is none."""
     path = find(playwright)
     if path is None:
         raise LookupError(ADVICE)
-    return playwright.chromium.launch(executable_path=path, args=["--host-resolver-rules=MAP * ~NOTFOUND"])
+    return playwright.chromium.launch(
+        executable_path=path, args=["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+    )
 
 
 def _is_there():

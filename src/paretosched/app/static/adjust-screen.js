@@ -3,7 +3,7 @@
 import { byId } from "../page/common.js";
 import { clock } from "../page/content.js";
 import { barsByJob } from "../page/orders.js";
-import { downtimeForm, entries } from "./calendar-forms.js";
+import { downtimeForm, entries, planMoment } from "./calendar-forms.js";
 import { shownGantt } from "./charts.js";
 import {
   buttonRow, card, chips, dropDown, fileButton, fromInput, hint, labelled, lineForm, momentInput, toInput,
@@ -15,7 +15,7 @@ import { showNotice } from "./notice.js";
 import { failureBox, isOutOfDate, noPlansScreen, outOfDateBox, statementLine } from "./plans-screen.js";
 import { searchButton, startSearch } from "./search.js";
 import { bytesOf } from "./server.js";
-import { hasDates, inTurn, listOption, loadView, send, session, setOptions } from "./session.js";
+import { inTurn, listOption, loadView, send, session, setOptions } from "./session.js";
 import { nextButton } from "./steps.js";
 
 /** A list that was chosen for later, and waits for the time to be given. */
@@ -75,11 +75,11 @@ function fixCard() {
   return card("fixing", "Fix a job", chips("fixed", texts, free, "Free"), form);
 }
 
-/** Put a job into the form, with the machine and the start that it has. */
-export function chooseJob(bar) {
+/** Put a job into the form, with the machine and the start that it has or is to have. */
+export function chooseJob(bar, { machine, start } = bar) {
   byId("fix-job").value = bar.job;
-  byId("fix-machine").value = bar.machine;
-  byId("fix-start").value = toInput(clock ? timeText(bar.start).slice(0, 16) : timeText(bar.start));
+  byId("fix-machine").value = machine;
+  byId("fix-start").value = toInput(clock ? timeText(start).slice(0, 16) : timeText(start));
   shownGantt().highlight(bar);
 }
 
@@ -100,7 +100,7 @@ function laterCard() {
     "later-form",
     "Plan on from then",
     (given) => goOn(given, file),
-    labelled("It is now", momentInput({ id: "later-now", name: "now", required: true }, hasDates())),
+    labelled("It is now", planMoment("later-now", "now", now)),
     labelled("Also keep the next", make("input", { id: "later-freeze", name: "freeze", size: 8, placeholder: "4 h" })),
   );
   return card(

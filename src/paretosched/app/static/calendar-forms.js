@@ -1,18 +1,18 @@
 // When machines work: shifts, holidays and downtime. Each entry is the text that the command line takes.
 
 import { withWeekday } from "../page/times.js";
-import { card, chips, dropDown, fromInput, hint, labelled, lineForm, momentInput } from "./controls.js";
+import { card, chips, dropDown, fromInput, hint, labelled, lineForm, momentInput, toInput } from "./controls.js";
 import { make } from "./elements.js";
 import { machineNames } from "./machines-form.js";
 import { optionField } from "./option-fields.js";
-import { addToOption, hasDates, listOption, removeFromOption, session } from "./session.js";
+import { addToOption, listOption, removeFromOption, session } from "./session.js";
 
 const DAY_CHOICES = [
   ["Mon-Fri", "Monday to Friday"],
   ["Mon-Thu", "Monday to Thursday"],
   ["Mon-Sat", "Monday to Saturday"],
   ["daily", "Every day"],
-  ...["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"].map((day) => [day.slice(0, 3), day]),
+  ..."Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ").map((day) => [day.slice(0, 3), day]),
 ];
 
 const forMachine = (machine, text) => (machine ? `${machine}=${text}` : text);
@@ -34,8 +34,8 @@ export function entries(option, id = `${option}-entries`) {
 }
 
 export function hoursCard() {
-  const clockField = (title, name) =>
-    labelled(title, make("input", { id: `shift-${name}`, name, type: "time", required: true }));
+  const clockField = (title, name, initial) =>
+    labelled(title, make("input", { id: `shift-${name}`, name, initial, type: "time", required: true }));
   const add = ({ machine, days, from, to }) => addToOption("shifts", forMachine(machine, `${days} ${from}-${to}`));
   const form = lineForm(
     "shift-form",
@@ -43,8 +43,8 @@ export function hoursCard() {
     add,
     machineChooser("shift-machine", "For"),
     labelled("Days", dropDown({ id: "shift-days", name: "days" }, DAY_CHOICES)),
-    clockField("From", "from"),
-    clockField("To", "to"),
+    clockField("From", "from", "08:00"),
+    clockField("To", "to", "16:00"),
   );
   const none = !listOption("shifts").length && hint("Without hours, a machine works day and night.");
   return card("hours", "Working hours", none, entries("shifts"), form);
@@ -62,8 +62,15 @@ export function holidaysCard() {
   return card("holidays", "Holidays", none, entries("holidays"), form);
 }
 
+/** Return a field for a moment of the plan. It begins at the start, so that a calendar opens at the right month. */
+export function planMoment(id, name, initial = session.view.calendar?.start) {
+  return momentInput({ id, name, required: true, initial: initial && toInput(initial) }, hasDates());
+}
+
+const hasDates = () => Boolean(session.view.calendar?.start ?? session.options.start);
+
 export function downtimeForm() {
-  const field = (title, name) => labelled(title, momentInput({ id: `down-${name}`, name, required: true }, hasDates()));
+  const field = (title, name) => labelled(title, planMoment(`down-${name}`, name));
   const add = ({ machine, from, to }) => {
     addToOption("downtime", forMachine(machine, `${fromInput(from)}..${fromInput(to)}`));
   };

@@ -6,7 +6,7 @@ import { make } from "./elements.js";
 import { machineNames, machineRows } from "./machines-form.js";
 import { twice } from "./option-fields.js";
 import { session, setOptions } from "./session.js";
-import { tableSources } from "./shop-screen.js";
+import { leaveTable, returnToTable, tableSources } from "./shop-screen.js";
 
 /** The machine whose own times are on show, or an empty text for those of all machines. */
 let shownMachine = "";
@@ -30,15 +30,16 @@ function changeoverKind() {
 export function changeoversCard() {
   const { families, hasFamilies, inWorkbook, unit } = session.view.shop;
   const kind = changeoverKind();
-  const set = (changeovers) => () => setOptions({ changeovers });
+  const set = (changeovers) => () => leaveTable("changeovers", changeovers);
   const zeros = families?.map((family) => ({ from: family, to: family, time: "0" }));
+  const toPairs = () => returnToTable("changeovers", inWorkbook.changeovers ? null : zeros);
   const canPair = zeros?.length > 0 || inWorkbook.changeovers || kind === "pairs";
   const kinds = buttonRow(
     radio("changeovers", "None", kind === "none", set(inWorkbook.changeovers ? "none" : null)),
     radio("changeovers", "One time for any change", kind === "one", set(unit ? "30 min" : "1")),
-    canPair && radio("changeovers", "A time for each pair", kind === "pairs", set(inWorkbook.changeovers ? null : zeros)),
+    canPair && radio("changeovers", "A time for each pair", kind === "pairs", toPairs),
   );
-  const advice = "To say what a changeover depends on, such as a colour, give its column the role “Changeover family”.";
+  const advice = "To say what a changeover depends on, such as a colour, give its column the role “Setup family”.";
   return card(
     "changeovers",
     "Changeovers",
@@ -80,7 +81,8 @@ function pairTable() {
     shownMachine = target.value;
     session.onChange();
   };
-  const chooser = dropDown({ id: "pair-machine", value: shownMachine, onchange }, [["", "All machines"], ...twice(names)]);
+  const machines = [["", "All machines"], ...twice(names)];
+  const chooser = dropDown({ id: "pair-machine", value: shownMachine, onchange }, machines);
   return make(
     "div",
     { id: "pairs" },

@@ -30,8 +30,8 @@ export function showCharts(kind) {
   if (mounted?.source !== session.plans) {
     mount(session.plans, markup.content.cloneNode(true));
     setContent(session.plans.content);
-    const { signal } = mounted.ending;
-    mounted.explorer = explore({ first: session.state.found.picked + 1, onChoose: savePick, Chart: MovableGantt, signal });
+    const [first, { signal }] = [session.state.found.picked + 1, mounted.ending];
+    mounted.explorer = explore({ first, onChoose: savePick, Chart: MovableGantt, signal });
   }
   const drawn = JSON.stringify([kind, session.options.fix]);
   if (mounted.drawn !== drawn) mounted.explorer.redraw();

@@ -3,16 +3,17 @@
 import { html } from "../page/common.js";
 
 const HANDLERS = ["onclick", "onchange", "onsubmit"];
-/** These follow the work. A field that is given neither keeps what the user has typed. */
+/** These follow the work. A field that is given neither shows its `initial` text, and then what the user types. */
 const HELD = ["value", "checked"];
 
 /** Return an element. An attribute that is false or missing is left out, and children are text or elements. */
-export function make(tag, properties = {}, ...children) {
+export function make(tag, { initial, ...properties } = {}, ...children) {
   const attributes = Object.entries(properties)
     .filter(([name, value]) => ![...HANDLERS, ...HELD].includes(name) && value !== false && value != null)
     .map(([name, value]) => [name, value === true ? "" : value]);
   const node = html(tag, Object.fromEntries(attributes), children.flat(Infinity));
   for (const name of HANDLERS) node[name] = properties[name] ?? null;
+  if (initial) node.defaultValue = initial;
   node.held = Object.fromEntries(HELD.filter((name) => name in properties).map((name) => [name, properties[name]]));
   return Object.assign(node, node.held);
 }

@@ -41,7 +41,8 @@ export function stepsOfText(text) {
 }
 
 /** Return how long a bar's job takes on a machine, counted from 1, or null if it cannot run there. */
-export const lengthOn = (bar, machine) => (session.plans.lengths ? session.plans.lengths[bar.job][machine - 1] : bar.length);
+export const lengthOn = (bar, machine) =>
+  session.plans.lengths ? session.plans.lengths[bar.job][machine - 1] : bar.length;
 
 /** Return what plainly keeps a job from starting there and then, or an empty text. The search finds the rest. */
 export function obstacle(bar, machine, start) {

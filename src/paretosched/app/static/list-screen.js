@@ -14,7 +14,7 @@ const takeListOrSettings = (file) => upload(isSettings(file) ? "settings" : "lis
 
 export function listScreen() {
   const { problem, table, faults, warnings, moreWarnings } = session.view;
-  const isRead = problem && `${problem.text}. Check each column's role, and untick the rows that are not to be planned.`;
+  const isRead = problem && `${problem.text}. Check each column's role, and untick any row not to be planned.`;
   return {
     title: "Check the order list",
     lead: isRead || (table ? "The list cannot be planned yet." : "This file cannot be read as an order list yet."),
@@ -39,7 +39,8 @@ function readingCard() {
   return make("section", { id: "reading", "aria-label": "How the list is read" }, fields(usual), more);
 }
 
-export const ruleText = (rule) => (rule === "hidden" ? "hidden rows" : rule.replace("=", " is ").replace(/ is $/, " is empty"));
+export const ruleText = (rule) =>
+  rule === "hidden" ? "hidden rows" : rule.replace("=", " is ").replace(/ is $/, " is empty");
 
 function tableCard(table) {
   const rules = [

@@ -4,7 +4,7 @@ import { byId, clamp } from "../page/common.js";
 import { button, buttonRow, card, hint, labelled, radio } from "./controls.js";
 import { make } from "./elements.js";
 import { session, setOptions } from "./session.js";
-import { tableSources } from "./shop-screen.js";
+import { leaveTable, returnToTable, tableSources } from "./shop-screen.js";
 
 /** For each field that the form always offers: its header, and an example. */
 const MACHINE_COLUMNS = {
@@ -46,9 +46,9 @@ const machineCount = () => (machineRows()?.length ?? session.options.machines) |
 export function machinesCard() {
   const rows = machineRows();
   const numbered = () => machineNames().map((name) => ({ Machine: `Machine ${name}` }));
-  const giveNames = () => setOptions({ machines: session.view.shop.areNamed ? null : numbered() });
+  const giveNames = () => returnToTable("machines", session.view.shop.areNamed ? null : numbered());
   const kinds = buttonRow(
-    radio("machines", "All are alike", !rows, () => setOptions({ machines: machineCount() })),
+    radio("machines", "All are alike", !rows, () => leaveTable("machines", machineCount())),
     radio("machines", "Each has a name", Boolean(rows), giveNames),
   );
   const add = rows && button("Add a machine", () => addMachine(rows), { id: "add-machine" });
@@ -79,7 +79,7 @@ function machineTable(rows) {
     const name = row[headers[0][0]] || `machine ${at + 1}`;
     const cells = headers.map(([header, placeholder], column) => {
       const look = { id: `machine-${at}-${column}`, type: "text", "aria-label": `${header} of ${name}`, placeholder };
-      const size = clamp(Math.max(...rows.map((each) => String(each[header] ?? "").length), placeholder.length), 4, 26);
+      const size = clamp(Math.max(...rows.map((each) => String(each[header] ?? "").length), placeholder.length - 2), 2, 26);
       const onchange = ({ target }) => setCell(at, header, target.value.trim());
       return make("td", {}, make("input", { ...look, size, value: row[header] ?? "", onchange }));
     });

@@ -89,7 +89,7 @@ export class MovableGantt extends Gantt {
   drop() {
     const { bar, target } = this.held || {};
     this.letGo();
-    if (bar) chooseJob(bar);
+    if (bar) chooseJob(bar, target && !target.obstacle ? target : bar);
     if (target?.obstacle) showNotice(target.obstacle, { kind: "warning" });
     else if (target) fixJob(bar.job, target.machine, timeText(target.start));
   }

@@ -39,7 +39,7 @@ function orderRow({ number, cells, rule, isLeftOut, isJob }) {
     "aria-label": `Plan row ${number}`,
     onchange: ({ target }) => (target.checked ? removeFromOption("skip", rule) : addToOption("skip", rule)),
   });
-  const why = !isJob ? "This is no order, but a total, a note or the like." : isByAnotherRule && "A rule leaves it out.";
+  const why = !isJob ? "This is a total, a note or the like." : isByAnotherRule && "A rule leaves it out.";
   const first = make("th", { scope: "row", title: why, ...markOf(number, null) }, make("label", {}, tick, `${number}`));
   const { columns } = session.view.table;
   const cell = (text, at) => make("td", { class: !columns[at].role && "unread", ...markOf(number, at) }, text);

@@ -55,7 +55,8 @@ export async function watchSearch() {
 export function searchScreen() {
   const { values, seconds, gap, stopping } = session.search;
   const limit = session.options.time_limit ?? session.state.usualSeconds;
-  const stop = () => request("DELETE", workPath("search")).catch(showRefusal);
+  // The button stands where the search was started, so the second click of a double click must not count.
+  const stop = ({ detail }) => detail > 1 || request("DELETE", workPath("search")).catch(showRefusal);
   const text = stopping ? "Stopping…" : values.length ? "Stop and pick a plan" : "Stop";
   const found = `${counted(values.length, "plan")} so far.${gap ? ` Proved to be within ${gap} of the best.` : ""}`;
   return {

@@ -94,8 +94,9 @@ export function setOptions(changes) {
 }
 
 export const listOption = (name) => session.options[name] ?? [];
-export const addToOption = (name, ...entries) => setOptions({ [name]: [...new Set([...listOption(name), ...entries])] });
-export const removeFromOption = (name, entry) => setOptions({ [name]: listOption(name).filter((each) => each !== entry) });
+export const addToOption = (name, entry) => setOptions({ [name]: [...new Set([...listOption(name), entry])] });
+export const removeFromOption = (name, entry) =>
+  setOptions({ [name]: listOption(name).filter((each) => each !== entry) });
 
 export function showRows(rows) {
   return inTurn(() => {
@@ -112,5 +113,3 @@ export function upload(part, file) {
     await loadView();
   });
 }
-
-export const hasDates = () => Boolean(session.view.calendar?.start ?? session.options.start);

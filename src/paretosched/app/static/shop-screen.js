@@ -27,6 +27,18 @@ export function shopScreen() {
   };
 }
 
+/** The tables that another kind of form has taken the place of, by work and option. */
+const setAside = new Map();
+
+/** Go from a table to another kind of form. The table is kept for the way back, in case that was a slip. */
+export function leaveTable(option, value) {
+  if (Array.isArray(session.options[option])) setAside.set(`${session.state.id} ${option}`, session.options[option]);
+  setOptions({ [option]: value });
+}
+
+export const returnToTable = (option, otherwise) =>
+  setOptions({ [option]: setAside.get(`${session.state.id} ${option}`) ?? otherwise });
+
 /** Return the buttons that take a table from a file, or again from the list's own workbook. */
 export function tableSources(option) {
   const isInWorkbook = session.view.shop.inWorkbook[option];

@@ -21,7 +21,8 @@ export function place() {
 
 export const addressOf = (step, id = place().id) => `#${id}/${step}`;
 export const goTo = (step, id) => (location.hash = addressOf(step, id));
-export const nextButton = (text, step, more) => button(text, () => goTo(step), { id: "go-on", class: "primary", ...more });
+export const nextButton = (text, step, more) =>
+  button(text, () => goTo(step), { id: "go-on", class: "primary", ...more });
 
 export function shell() {
   const { state, pending } = session;

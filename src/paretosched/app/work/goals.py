@@ -10,8 +10,8 @@ from paretosched.report.wording import shortened, unit_of
 _GOALS = {
     "weighted_tardy_jobs": (
         "Important orders on time",
-        "Late orders, by priority",
-        "each late order counts its weight",
+        "Weight of late orders",
+        "their priorities, added up",
     ),
     "tardy_jobs": ("Few late orders", "Late orders", "each late order counts once"),
     "total_weighted_tardiness": ("Short delays for important orders", "Weighted delay", "each delay times its weight"),
@@ -31,6 +31,10 @@ _GOALS = {
     "total_weighted_late_work": ("Little important work too late", "Weighted late work", "late work times its weight"),
     "machine_cost": ("Low machine cost", "Machine cost", "each machine's working time times its cost"),
 }
+_RARE = (
+    *("total_tardiness", "max_weighted_tardiness", "max_lateness"),
+    *("total_weighted_completion", "total_late_work", "total_weighted_late_work"),
+)
 
 
 def _has_weights(problem: Problem) -> bool:
@@ -59,9 +63,9 @@ def goals_of(problem: Problem) -> dict[str, Any]:
     return {"chosen": list(map(str, objectives)), "offered": list(offered.values()), "axes": axis_words(problem)}
 
 
-def _offer(value: str, kind: str, whose: str) -> dict[str, str]:
+def _offer(value: str, kind: str, whose: str) -> dict[str, Any]:
     wish, figure, meaning = _GOALS[kind]
-    return {"value": value, "wish": wish + whose, "meaning": f"{figure}: {meaning}."}
+    return {"value": value, "wish": wish + whose, "meaning": f"{figure}: {meaning}.", "isUsual": kind not in _RARE}
 
 
 def _suits(kind: str, problem: Problem) -> bool:

@@ -10,7 +10,7 @@ from paretosched.app.work.wording import statement
 from paretosched.files.reading_run import Run
 from paretosched.files.replanning.comparing import carried_over
 from paretosched.files.replanning.inherited import OldPlan
-from paretosched.files.replanning.showing import counterpart
+from paretosched.files.replanning.showing import counterpart, nearest
 from paretosched.files.result_reader import parse_result
 from paretosched.files.result_writer import result_text
 from paretosched.model.errors import InputError
@@ -47,9 +47,18 @@ def plan(work: Work, solver: Solver) -> Outcome:
         raise InputError(statement(front))
     if picked is None:
         front = front.thin(points)
-        picked = counterpart(front, last.point) if last else front.pick("knee").index
+        picked = _most_alike(front, last)
     front = replace(front, warnings=(*run.loaded.warnings, *run.remarks, *front.warnings))
     return Outcome("".join(result_text(front, picked=picked)).encode(), len(front), picked)
+
+
+def _most_alike(front: Front, last: OldPlan | None) -> int:
+    """Return the plan to show first: that nearest to the last pick, if their values can be compared."""
+    if last is None:
+        return front.pick("knee").index
+    old, new = last.problem, front.problem
+    is_alike = (old.objectives, old.timeline, len(old.jobs)) == (new.objectives, new.timeline, len(new.jobs))
+    return nearest(front, last.point.values) if is_alike else counterpart(front, last.point)
 
 
 def _is_first(work: Work) -> bool:

@@ -15,7 +15,14 @@ from paretosched.report.changes import row_names
 from paretosched.report.page.content import page_content
 from paretosched.report.wording import Choice, problem_text, time_notes
 
-_WORDS = {"point": "plan", "knee": "balanced", "front": "curve", "kneeTitle": "A balanced choice", "single": ""}
+_WORDS = {
+    "point": "plan",
+    "knee": "balanced",
+    "front": "curve",
+    "kneeTitle": "A balanced choice",
+    "unpicked": "",
+    "single": "",
+}
 
 
 def saved_front(result: bytes, point: int) -> Front:
@@ -30,10 +37,12 @@ def plans_of(result: bytes, picked: int) -> dict[str, Any]:
     problem = front.problem
     content, _ = page_content(front, Choice(picked, False, ""), schedules=True)
     words = axis_words(problem)
-    content |= {"words": _WORDS, "meanings": [axis["meaning"] for axis in words], "picked": 0}
+    content |= {"words": _WORDS, "meanings": [axis["meaning"] for axis in words]}
     content["axes"] = [axis | own for axis, own in zip(content["axes"], words, strict=True)]
     for point in content["points"]:
         point["proof"] = plain(point["proof"])
+        for texts in (*point["against"].values(), point.get("againstPresent", {}).get("words", [])):
+            texts[:] = map(plain, texts)
     if content["onTime"]:
         content["onTime"]["text"] = plain(content["onTime"]["text"])
     return {

@@ -13,7 +13,7 @@ ROLES = {
     "weight": "Priority",
     "release": "Earliest start",
     "machine": "Machine",
-    "family": "Changeover family",
+    "family": "Setup family",
     "setup": "Setup time",
     "quantity": "Quantity",
     "time_each": "Time per piece",
@@ -55,6 +55,9 @@ _TERMS = {
     "tardiness": "delay",
     "maximum lateness": "worst lateness",
     "total changeover time": "changeover time",
+    "weight of late jobs": "weight of late orders",
+    "processing time": "duration",
+    "name the machines with “Machines”": "name the machines under Shop",
     "makespan": "time to the last end",
     "objectives": "goals",
     "objective": "goal",
@@ -70,14 +73,17 @@ _STOPS = {
     "memory limit": "The search ran out of memory.",
 }
 
+_VALUES = r"(?:ranks|weights|point|comma|seconds|minutes|hours|days|weeks)\b"
 _QUOTED = r'"[^"]*"'
 _SKIP = re.compile(rf"(?:To leave \w+ out, give|(?<=, )you may want) --skip ({_QUOTED}|'.*'|hidden)\.")
-_OF_THE_COMMAND_LINE = re.compile(r" For a benchmark file, give --format\.| \(start= in read_jobs\)")
+_OF_THE_COMMAND_LINE = re.compile(
+    r" For a benchmark file, give --format\.| \(start= in read_jobs\)|, as in --timezone \w+/\w+"
+)
 _EXAMPLE = re.compile(r',? (?:such as|as in) --(?:unit|start|column)\b(?:"[^"]*"|[^."])*')
 _COLUMN = re.compile(rf"(?:(Name it|name its column) with )?--column ([\w.]+)=({_QUOTED}|\w*)")
-_OPTION = re.compile(rf"{_QUOTED}|(?<![\w-])(?:([Gg]ive|use) )?--([a-z-]+)( (?:{_QUOTED}|ranks|weights|point|comma))?")
+_OPTION = re.compile(rf"{_QUOTED}|(?<![\w-])(?:([Gg]ive|use) )?--([a-z-]+)( (?:{_QUOTED}|{_VALUES}))?")
 _FIELD = re.compile(rf"{_QUOTED}|the field (\w+)")
-_TERM = re.compile(rf"{_QUOTED}|\b(?:{'|'.join(_TERMS)})\b")
+_TERM = re.compile(rf"{_QUOTED}|\b(?:{'|'.join(_TERMS)})(?!\w)")
 
 
 def plain(text: str) -> str:
@@ -108,7 +114,8 @@ def _role(found: re.Match[str]) -> str:
     if "." in field:
         return "the column another header under Shop"
     role = "Not used" if column == "none" else ROLES.get(field, field)
-    which = "the column" if column in ("none", "", "HEADER", '"HEADER"') else f"column {column}"
+    which = {"none": "the column", "": "it", "HEADER": "that column"}.get(column.strip('"'), f"column {column}")
+    which = "the right column" if verb == "Name it" else which
     return f"{'' if verb is None else 'Give ' if verb == 'Name it' else 'give '}{which} the role “{role}”"
 
 

@@ -5,6 +5,7 @@ const USUAL_WORDS = {
   knee: "knee",
   front: "front",
   kneeTitle: "The knee",
+  unpicked: ", shown first as none was picked",
   single: "The front is a single point.",
 };
 

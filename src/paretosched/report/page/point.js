@@ -22,7 +22,7 @@ function whyThisPoint({ number }) {
   if (content.count === 1) return content.axes.length > 1 ? words.single : "";
   const reasons = [];
   if (number === content.picked) reasons.push(`The picked ${words.point}.`);
-  if (number === content.knee) reasons.push(`${words.kneeTitle}${content.picked ? "" : ", shown first as none was picked"}.`);
+  if (number === content.knee) reasons.push(`${words.kneeTitle}${content.picked ? "" : words.unpicked}.`);
   const best = content.axes[[1, content.count].indexOf(number)];
   if (best) reasons.push(`The least ${lowerFirst(best.name)} on this ${words.front}.`);
   if (content.onTime) reasons.push(content.onTime.text);
