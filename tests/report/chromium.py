@@ -29,7 +29,7 @@ def _on_system():
 
 
 def launch(playwright):
-    """Start the browser without a screen, unable to reach any host but 127.0.0.1. Raise LookupError if there is none."""
+    """Start the browser without a screen, able to reach only 127.0.0.1. Raise LookupError if there is none."""
     path = find(playwright)
     if path is None:
         raise LookupError(ADVICE)

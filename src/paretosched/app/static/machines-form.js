@@ -72,6 +72,8 @@ function addMachine(rows) {
 
 function machineTable(rows) {
   const headers = machineHeaders(rows);
+  const longest = (header) => Math.max(...rows.map((row) => String(row[header] ?? "").length));
+  const sizes = headers.map(([header, example]) => clamp(Math.max(longest(header), example.length - 2), 2, 26));
   const setCell = (at, header, text) => {
     setOptions({ machines: machineRows().map((row, other) => (other === at ? { ...row, [header]: text } : row)) });
   };
@@ -79,9 +81,8 @@ function machineTable(rows) {
     const name = row[headers[0][0]] || `machine ${at + 1}`;
     const cells = headers.map(([header, placeholder], column) => {
       const look = { id: `machine-${at}-${column}`, type: "text", "aria-label": `${header} of ${name}`, placeholder };
-      const size = clamp(Math.max(...rows.map((each) => String(each[header] ?? "").length), placeholder.length - 2), 2, 26);
       const onchange = ({ target }) => setCell(at, header, target.value.trim());
-      return make("td", {}, make("input", { ...look, size, value: row[header] ?? "", onchange }));
+      return make("td", {}, make("input", { ...look, size: sizes[column], value: row[header] ?? "", onchange }));
     });
     const remove = () => setOptions({ machines: rows.filter((_, other) => other !== at) });
     const last = rows.length > 1 && button("Remove", remove, { "aria-label": `Remove ${name}` });
