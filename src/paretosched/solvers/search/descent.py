@@ -4,9 +4,11 @@ import math
 
 from paretosched.model.arrays import Array
 from paretosched.model.terms import NOTHING
-from paretosched.solvers.base.compiled import Record, term_of
+from paretosched.solvers.base.compiled import Record, signed, term_of
 from paretosched.solvers.base.kernel import inner, kernel
+from paretosched.solvers.search.descent_list import Scratch, adopt_list, kick_list, make_list
 from paretosched.solvers.search.descent_moves import improve_job, make_move, place_at, retime
+from paretosched.solvers.search.descent_pairs import resplit_pairs
 from paretosched.solvers.search.finds import (
     NOT_NEW,
     SAMPLED,
@@ -77,6 +79,18 @@ def _kick(jobs: Array, sequence: Array, windows: Array, walk: Record) -> None:
         make_move(jobs, sequence, windows, walk, here, target - (target > here and not swap), swap)
 
 
+@inner
+def _change_list(jobs: Array, sequence: Array, windows: Array, walk: Record, scratch: Scratch, moves: int) -> bool:
+    """Kick the list with so many moves, or with none share out pairs of machines. Tell whether jobs were woken."""
+    make_list(jobs, sequence, walk, scratch)
+    if moves:
+        kick_list(jobs, windows, walk, scratch, moves)
+    wake = moves > 0 or resplit_pairs(jobs, windows, walk, scratch)
+    adopt_list(jobs, sequence, walk, scratch, wake)
+    _load(jobs, sequence, windows, walk)
+    return wake
+
+
 @kernel
 def descend(
     jobs: Array,
@@ -86,6 +100,7 @@ def descend(
     walks: Array,
     scoring: Scoring,
     finds: Finds,
+    scratch: Scratch,
     until: int,
 ) -> bool:
     """Descend, kick and descend again until so much work is done, and tell whether a local optimum was reached.
@@ -107,7 +122,10 @@ def descend(
             if improve_job(jobs, sequence, windows, walk, place) and walk.work > walk.offered + 3 * len(jobs):
                 _offer(jobs, sequence, walk, scoring, finds)
         elif asleep > len(sequence):
+            asleep = 0
             _offer(jobs, sequence, walk, scoring, finds)
+            if walk.patience and _change_list(jobs, sequence, windows, walk, scratch, signed(0)):
+                continue
             if walk.total <= walk.tolerance:
                 return True
             chance = (1 + random_below(walk, 1024)) / 1024
@@ -119,7 +137,9 @@ def descend(
                 for index in range(len(sequence)):
                     sequence[index] = kept[index]
                 _load(jobs, sequence, windows, walk)
-            _kick(jobs, sequence, windows, walk)
-            asleep = 0
+            if walk.kicks:
+                _change_list(jobs, sequence, windows, walk, scratch, 1 + random_below(walk, walk.kicks))
+            else:
+                _kick(jobs, sequence, windows, walk)
     _offer(jobs, sequence, walk, scoring, finds)
     return kept_total < math.inf

@@ -25,7 +25,9 @@ JOB = np.dtype(
     + [(name, np.float64) for name in ("end", "cost", "push", "pull")]
     # The same from here to the next idle time, and the least room that a job there has before its latest end.
     + [(name, np.float64) for name in ("tail_push", "tail_pull", "tail_room")]
-    + [("place", np.int32), ("awake", np.int32)],
+    + [("place", np.int32), ("awake", np.int32)]
+    # While the schedule is a list: the job's machine, and the job that ran before it when the list was made.
+    + [("machine", np.int32), ("before", np.int32)],
     align=True,
 )
 
@@ -33,7 +35,12 @@ DESCENT = np.dtype(
     WALK_FIELDS
     # Settings: the cost of each unit past a latest end, how much worse a kick may leave things, and the least gain.
     + [(name, np.float64) for name in ("penalty", "heat", "tolerance")]
-    + [(name, np.int64) for name in ("machines", "reach")]
+    # How far a job may move, and how many other machines it tries.
+    + [(name, np.int64) for name in ("machines", "reach", "neighbours")]
+    # The most moves of a kick in the list, and how many pairs of machines may be shared out in vain. Either may be 0.
+    + [(name, np.int64) for name in ("kicks", "patience")]
+    # For such a pair: the most noise in the order of its jobs, and the grid of its loads.
+    + [("noise", np.float64), ("origin", np.float64), ("unit", np.float64), ("half_width", np.int64)]
     # The cost now, and the best move of the job in hand.
     + [("total", np.float64), ("change", np.float64), ("target", np.int64), ("swaps", np.int64)]
     # The count of steps at which a scan is cut short.
@@ -46,7 +53,7 @@ _FARTHEST_UPDATE = 512  # Tails further back than this from a change keep their 
 
 
 @inner
-def _finish(job: Record, free: float, windows: Array, walk: Record) -> float:
+def finish(job: Record, free: float, windows: Array, walk: Record) -> float:
     start: float = max(free, job.r)
     if len(windows):
         ready = int(start)
@@ -59,7 +66,7 @@ def _finish(job: Record, free: float, windows: Array, walk: Record) -> float:
 
 
 @inner
-def _cost(job: Record, end: float, walk: Record) -> float:
+def cost_at(job: Record, end: float, walk: Record) -> float:
     cost: float = own_cost(job, end) + walk.penalty * max(end - job.latest, 0.0)
     return cost
 
@@ -74,7 +81,7 @@ def _add_slopes(job: Record, term: Record, end: float) -> None:
 
 @inner
 def _set_end(job: Record, end: float, walk: Record) -> None:
-    cost = _cost(job, end, walk)
+    cost = cost_at(job, end, walk)
     walk.total += cost - job.cost
     job.end = end
     job.cost = cost
@@ -90,7 +97,7 @@ def retime(jobs: Array, sequence: Array, windows: Array, walk: Record, low: int,
     place = low
     while place < len(sequence):
         job = jobs[sequence[place]]
-        end = _finish(job, jobs[sequence[place - 1]].end, windows, walk) if job.p else 0.0
+        end = finish(job, jobs[sequence[place - 1]].end, windows, walk) if job.p else 0.0
         if place > high and end == job.end:
             break
         _set_end(job, end, walk)
@@ -131,10 +138,10 @@ def _tail(jobs: Array, sequence: Array, windows: Array, walk: Record, place: int
     change = 0.0
     while True:
         job = jobs[sequence[place]]
-        free = _finish(job, free, windows, walk) if job.p else 0.0
+        free = finish(job, free, windows, walk) if job.p else 0.0
         if free == job.end or (free > job.end and change >= enough):
             return change
-        change += _cost(job, free, walk) - job.cost
+        change += cost_at(job, free, walk) - job.cost
         walk.work += 1
         place += 1
 
@@ -143,15 +150,15 @@ def _tail(jobs: Array, sequence: Array, windows: Array, walk: Record, place: int
 def _rearranged(jobs: Array, sequence: Array, windows: Array, walk: Record, low: int, high: int, swap: bool) -> float:
     """Return the change if the job at `high` goes to `low` on the same machine, in a swap with the job there or not."""
     first, last = jobs[sequence[low]], jobs[sequence[high]]
-    free = _finish(last, jobs[sequence[low - 1]].end, windows, walk)
-    change: float = _cost(last, free, walk) - last.cost
+    free = finish(last, jobs[sequence[low - 1]].end, windows, walk)
+    change: float = cost_at(last, free, walk) - last.cost
     for place in range(low + swap, high):
         job = jobs[sequence[place]]
-        free = _finish(job, free, windows, walk)
-        change += _cost(job, free, walk) - job.cost
+        free = finish(job, free, windows, walk)
+        change += cost_at(job, free, walk) - job.cost
     if swap:
-        free = _finish(first, free, windows, walk)
-        change += _cost(first, free, walk) - first.cost
+        free = finish(first, free, windows, walk)
+        change += cost_at(first, free, walk) - first.cost
     walk.work += high - low
     return change + _tail(jobs, sequence, windows, walk, high + 1, free, walk.change - change)
 
@@ -173,10 +180,10 @@ def _scan_later(jobs: Array, sequence: Array, windows: Array, walk: Record, here
         job = jobs[sequence[place]]
         if not job.p or walk.work > walk.most_work:
             return
-        free = _finish(job, free, windows, walk)
-        passed += _cost(job, free, walk) - job.cost
-        end = _finish(mover, free, windows, walk)
-        change = passed + _cost(mover, end, walk)
+        free = finish(job, free, windows, walk)
+        passed += cost_at(job, free, walk) - job.cost
+        end = finish(mover, free, windows, walk)
+        change = passed + cost_at(mover, end, walk)
         if change + _tail_estimate(jobs, sequence, walk, place + 1, end) < walk.change:
             change += _tail(jobs, sequence, windows, walk, place + 1, end, walk.change - change)
             _propose(walk, change, place, False)
@@ -194,8 +201,8 @@ def _scan_earlier(jobs: Array, sequence: Array, windows: Array, walk: Record, he
             return
         free, after = jobs[sequence[place - 1]].end, jobs[sequence[place + 1]]
         idle |= after.end - after.p > job.end or job.end - job.p > free
-        passed += _cost(job, job.end + mover.p, walk) - job.cost
-        if idle or passed + _cost(mover, max(free, mover.r) + mover.p, walk) < walk.change:
+        passed += cost_at(job, job.end + mover.p, walk) - job.cost
+        if idle or passed + cost_at(mover, max(free, mover.r) + mover.p, walk) < walk.change:
             _propose(walk, _rearranged(jobs, sequence, windows, walk, place, here, False), place, False)
         walk.work += 2
 
@@ -214,7 +221,7 @@ def _scan_swaps(jobs: Array, sequence: Array, windows: Array, walk: Record, here
         idle |= last.end - last.p > jobs[sequence[high - 1]].end or first.end - first.p > free
         if distance > 1 and last.r < first.end:
             end = max(free, last.r) + last.p
-            estimate = _cost(last, end, walk) + _cost(first, last.end, walk) - first.cost - last.cost
+            estimate = cost_at(last, end, walk) + cost_at(first, last.end, walk) - first.cost - last.cost
             if idle or estimate + (end - first.end) * (push if end > first.end else pull) < walk.change:
                 _propose(walk, _rearranged(jobs, sequence, windows, walk, low, high, True), place, True)
         push += job.push
@@ -243,8 +250,8 @@ def _scan_machine(jobs: Array, sequence: Array, windows: Array, walk: Record, he
     relief_estimate, relief = _tail_estimate(jobs, sequence, walk, here + 1, vacated), math.nan
     for place in range(max(centre - reach, jobs[opening].place + 1), min(centre + reach, jobs[opening + 1].place) + 1):
         job = jobs[sequence[place]]
-        end = _finish(mover, jobs[sequence[place - 1]].end, windows, walk)
-        change = _cost(mover, end, walk) - mover.cost
+        end = finish(mover, jobs[sequence[place - 1]].end, windows, walk)
+        change = cost_at(mover, end, walk) - mover.cost
         if change + relief_estimate + _tail_estimate(jobs, sequence, walk, place, end) < walk.change:
             if math.isnan(relief):
                 relief = _tail(jobs, sequence, windows, walk, here + 1, vacated, math.inf)
@@ -253,8 +260,8 @@ def _scan_machine(jobs: Array, sequence: Array, windows: Array, walk: Record, he
         walk.work += 6
         if not job.p or walk.work > walk.most_work:
             return
-        traded = _finish(job, vacated, windows, walk)
-        change += _cost(job, traded, walk) - job.cost
+        traded = finish(job, vacated, windows, walk)
+        change += cost_at(job, traded, walk) - job.cost
         at_home = _tail_estimate(jobs, sequence, walk, here + 1, traded)
         away = _tail_estimate(jobs, sequence, walk, place + 1, end)
         if change + at_home + away < walk.change:
@@ -299,7 +306,7 @@ def improve_job(jobs: Array, sequence: Array, windows: Array, walk: Record, here
     for step in (-1, 1):
         _scan_swaps(jobs, sequence, windows, walk, here, step)
     first_machine = random_below(walk, walk.machines)
-    for machine in range(first_machine, first_machine + min(walk.machines, 6)):
+    for machine in range(first_machine, first_machine + walk.neighbours):
         opening = len(sequence) - 1 - walk.machines + machine % walk.machines
         if not jobs[opening].place < here < jobs[opening + 1].place:
             _scan_machine(jobs, sequence, windows, walk, here, opening)

@@ -37,6 +37,7 @@ _STEPS_A_SECOND = 250_000_000  # About; it only turns effort into a unit that ot
 _WALKS = 8  # in a round, unless there are more threads
 _SHORT_WALK = 1_500_000  # steps, in a shop
 _LONG_WALK = 0.02  # of all the steps so far
+_DESCENT_GROWTH = 200_000, 40_000_000  # steps for each second spent, for a longer front and for a single point
 _RESTARTED_JOBS = 150, 500  # Without links and with. Among more, a short fresh start ends far from the front.
 _FRESH_STARTS = 0.85  # of the walks that fill the elites
 _CROSSINGS = 0.5  # of the walks from elites
@@ -172,7 +173,8 @@ class Search:
         """Short walks fill the front; as they run dry, longer ones get out of deeper hollows."""
         n = self.instance.n
         if self.instance.shop is None:
-            return min(n**2 * 500, 120_000 + int(self.spent * 200_000), SLICE)
+            growth = _DESCENT_GROWTH[len(self._points) == 1]
+            return min(n**2 * 500, 120_000 + int(self.spent * growth), SLICE)
         shortest = min(n**2 * 500, _SHORT_WALK)
         return int(shortest * (1 + self.spent * _STEPS_A_SECOND * _LONG_WALK / shortest) ** self._dice.random())
 

@@ -15,12 +15,15 @@ from paretosched.solvers.base.priced_jobs import price_jobs
 from paretosched.solvers.search.aims import Aim
 from paretosched.solvers.search.annealing import ANNEALING, anneal
 from paretosched.solvers.search.descent import descend
+from paretosched.solvers.search.descent_list import Scratch
 from paretosched.solvers.search.descent_moves import DESCENT, JOB
 from paretosched.solvers.search.finds import Finds
 from paretosched.solvers.search.routes import PIECE, STOP, VISIT, Routes
 from paretosched.solvers.search.scoring import Tables
 
 SLICE = 4_000_000  # steps
+
+_LISTED_WALKS = 0.9, 0.5  # The share of the descents that use the list, without downtime or breaks and with.
 
 # What an annealing walk draws its settings from.
 _UPHILL_SHARES = (0.03, 0.1)
@@ -84,10 +87,31 @@ class Descent(Walker):
         self.state["tolerance"] = (slope or 1.0) * length * 1e-10
         self.state["reach"] = dice.choice((16, 32, 64, 128, 512, max(512, n // 8)))
         self.state["machines"] = tables.machines
+        self.state["neighbours"] = min(tables.machines, 6)
+        is_listed = tables.suits_list and dice.random() < _LISTED_WALKS[len(tables.windows) > 0]
+        self.scratch = Scratch.empty(n * is_listed, tables.machines)
+        if is_listed:
+            self._use_list(dice)
+
+    def _use_list(self, dice: random.Random) -> None:
+        """Kick in the list, and share out pairs of machines. Its local optima are close in cost, so it needs less heat.
+
+        Without idle time, sharing out finds nearly all that single moves between machines would.
+        """
+        tables = self.tables
+        self.state["kicks"] = dice.choice((1, 2))
+        self.state["patience"] = tables.machines * dice.choice((1, 2, 4))
+        self.state["noise"] = 4 * tables.mean_length
+        self.state["heat"] *= 0.05
+        self.state["reach"] = max(32, self.state["reach"][0])
+        if not len(tables.windows) and (not tables.has_releases or dice.random() < 0.5):
+            self.state["neighbours"] = 0
 
     def advance(self, known: Ints, until: int) -> bool:
         tables, finds = self.tables, self._room_for_finds(known)
-        return descend(self.jobs, self.sequence, self.kept, tables.windows, self.state, tables.scoring, finds, until)
+        return descend(
+            self.jobs, self.sequence, self.kept, tables.windows, self.state, tables.scoring, finds, self.scratch, until
+        )
 
     def run(self, known: Ints, steps: int, patience: int, budget: Budget) -> None:
         """The first descent may take longer than `steps`."""
