@@ -75,6 +75,7 @@ def test_the_worker_loads_by_solving_the_first_samples(monkeypatch):
     assert list(dict.fromkeys(reports)) == [((1,),), ((2,),)]
 
 
+@pytest.mark.sweep
 def test_a_solve_ends_the_warm_up_and_a_new_worker_warms_up_again(monkeypatch, tmp_path):
     class Offering:
         def __init__(self, _, offer):

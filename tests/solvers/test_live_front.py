@@ -69,7 +69,7 @@ def shops(seeds):
 
 
 @pytest.mark.usefixtures("followed_enumeration")
-@pytest.mark.parametrize("seeds", [range(120), pytest.param(range(120, 2_000), marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 2_000), marks=pytest.mark.sweep)])
 def test_an_exact_answer_to_a_restated_problem_is_shown_as_the_true_front(seeds):
     shown = in_parts = 0
     for problem, truth in shops(seeds):
