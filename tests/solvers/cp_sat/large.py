@@ -24,7 +24,10 @@ def large_case(kind, seed, most_time, most_value):
     instance = case.problem()._instance
     largest = max(largest_value(instance, position, instance.horizon) for position in range(len(case.objectives)))
     _scale_prices(case, max(1, most_value // max(1, largest, len(instance.p) * 4)), dice)
-    whole = case.problem()._instance
+    try:
+        whole = case.problem()._instance
+    except ps.InputError:  # The guard against overflow has a looser estimate of the values.
+        return None
     if not (whole.in_time(whole.r, whole.r + whole.p) and (whole.links is not None or whole.p.all())):
         return None
     instance = in_standard_order(whole)
