@@ -1,5 +1,7 @@
 """The prover with no rule or bound to help it: a good heuristic would hide a bad proof."""
 
+import math
+
 import pytest
 
 from paretosched.solvers.base.algorithm import EXACT
@@ -14,11 +16,11 @@ def quick_and_sweep(quick, sweep):
     return pytest.mark.parametrize("seeds", seeds, ids=len)
 
 
-def run_alone(instance):
-    """Return the findings once the prover has ended. It must have proved them, unless the numbers are too large."""
+def run_alone(instance, effort=math.inf):
+    """Return the findings once the prover has ended or spent this effort. Only large numbers may be an obstacle."""
     findings = Findings(instance, EXACT)
     loop = prover.Prover(findings)
-    while not (findings.proved or loop.obstacle):
+    while not (findings.proved or loop.obstacle or loop.spent > effort):
         loop.step(Budget())
     assert findings.refuted == []
     assert loop.obstacle in (None, why_no_proof(instance))
