@@ -2,6 +2,7 @@ import pickle
 import threading
 from contextlib import closing
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,7 +14,7 @@ from paretosched.solvers.base import cache
 from paretosched.study import compiling
 from tests.app import tasks
 from tests.app.serving import eventually
-from tests.app.test_solves import run
+from tests.app.test_solves import end_of, run
 
 
 class InProcess:
@@ -75,18 +76,29 @@ def test_the_worker_loads_by_solving_the_first_samples(monkeypatch):
     assert list(dict.fromkeys(reports)) == [((1,),), ((2,),)]
 
 
+def warming_up_with(task, monkeypatch):
+    def compiler(_, offer):
+        offer(task)
+        return SimpleNamespace(close=lambda: None)
+
+    monkeypatch.setattr(queue, "Compiler", compiler)
+    return closing(queue.Solves(compile_ahead=True))
+
+
 @pytest.mark.sweep
 def test_a_solve_ends_the_warm_up_and_a_new_worker_warms_up_again(monkeypatch, tmp_path):
-    class Offering:
-        def __init__(self, _, offer):
-            offer(partial(tasks.note_and_wait, tmp_path))
-
-        def close(self):
-            pass
-
-    monkeypatch.setattr(queue, "Compiler", Offering)
-    with closing(queue.Solves(compile_ahead=True)) as solves:
+    with warming_up_with(partial(tasks.note_and_wait, tmp_path), monkeypatch) as solves:
         (note,) = eventually(lambda: list(tmp_path.iterdir()))
         assert run(solves, tasks.process_id) == int(note.name)
         solves.submit(tasks.crash)
         eventually(lambda: len(list(tmp_path.iterdir())) == 2)
+
+
+@pytest.mark.sweep
+def test_a_solve_behind_a_warm_up_that_compiles_says_so(monkeypatch, tmp_path):
+    with warming_up_with(partial(tasks.compile_until, tmp_path / "go"), monkeypatch) as solves:
+        eventually(lambda: solves._warm_up_compiles)
+        id = solves.submit(tasks.process_id)
+        assert (solves.status(id).state, solves.status(id).compiling) == ("waiting", True)
+        (tmp_path / "go").touch()
+        assert end_of(solves, id).state == "done"

@@ -81,6 +81,10 @@ def _give_way() -> None:
 
 
 def _load(count: int, solver: Solver) -> None:
+    """To import the page's task and the readers takes about as long as to find a first curve."""
+    from paretosched.app.work import planning, reading, samples  # noqa: F401
+
+    reading.read(samples.example("coating-shop"))
     for sample in islice(compiling.samples(), count):
         if solver.stopped:
             return

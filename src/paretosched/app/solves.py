@@ -88,6 +88,7 @@ class Solves:
         self._worker = Worker() if compile_ahead else None
         self._warm_up = b""  # A pickled task that loads kernels, for when the worker has nothing else to do.
         self._is_warm = True
+        self._warm_up_compiles = False
         self._compiler = Compiler(self._wait_for_idle, self._offer_warm_up) if compile_ahead else None
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._thread.start()
@@ -114,7 +115,8 @@ class Solves:
         with self._changed:
             solve = self._find(id)
             if solve in self._waiting:
-                return replace(solve.status, ahead=self._waiting.index(solve) + (self._running is not None))
+                ahead = self._waiting.index(solve) + (self._running is not None)
+                return replace(solve.status, ahead=ahead, compiling=self._warm_up_compiles)
             return solve.status
 
     def stop(self, id: str) -> Status:
@@ -224,9 +226,11 @@ class Solves:
         self._worker = Worker()
 
     def _follow_warm_up(self) -> None:
+        """It may need a kernel that the compiler's samples did not reach, and then a solve has to wait."""
         assert self._worker is not None
-        for _ in self._worker.reports():
-            pass
+        for kind, content in self._worker.reports():
+            self._warm_up_compiles = kind == "compiling" and content
+        self._warm_up_compiles = False
 
     def _follow(self, solve: _Solve) -> tuple[State, Any]:
         """Keep the status up to date, and return the last state with the pickled result or the error."""
