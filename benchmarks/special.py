@@ -8,6 +8,9 @@ Processing times are in 1..100 and weights in 1..10.
 - 50 jobs: one instance for each tardiness factor and due range in 0.2, 0.4, ... 1.0, against each of two maxima.
 - 1,000 jobs: ten seeds for each of three ranges of delivery times: to 500, to 25 n, and to 50 n / m. In the last, which
   is the hardest, deadlines rise as fast as the machines work, so that any job can be the tight one.
+- Few jobs to a machine, least makespan: 100 jobs on 20 to 50 machines. A planted instance cuts equal loads at random
+  points, so its optimum is known. The others have uniform times, or non-uniform ones with 98% in the top tenth of the
+  range, after França and others (1994) and Dell'Amico and Martello (1995). The time limit is 2 s.
 
 The peer is our own `cp-sat`, which starts from dispatch rules and simple bounds, on one instance of each kind. Its
 time limit is 10 s.
@@ -28,6 +31,8 @@ from benchmarks.saved import report
 from paretosched.model.objectives import JOB_NAMES
 
 PEER_SECONDS = 10
+PACKING_SECONDS = 2
+PACKED_MACHINES = (20, 25, 33, 40, 50)
 SHARES = (0.2, 0.4, 0.6, 0.8, 1.0)
 
 
@@ -48,6 +53,21 @@ def weighted(n, maximum="max_lateness", **settings):
 
 def parallel(machines, span, seed=1):
     return replace(ps.generate("two-machines", 1000, seed=seed, max_delivery=span), machines=machines)
+
+
+def planted(machines, longest, dice):
+    load = longest * 50 // machines
+    inside = np.flatnonzero(np.arange(machines * load) % load)
+    cuts = np.append(dice.choice(inside, 100 - machines, replace=False), np.arange(machines + 1) * load)
+    return dice.permutation(np.diff(np.sort(cuts)))
+
+
+def uniform(machines, longest, dice):
+    return dice.integers(1, longest + 1, 100)
+
+
+def non_uniform(machines, longest, dice):
+    return np.append(dice.integers(longest * 9 // 10, longest + 1, 98), dice.integers(1, longest // 5 + 1, 2))
 
 
 def checked(problem, **options):
@@ -88,6 +108,17 @@ def published_optima():
     return summary(case, fronts, proved, "reached and proved")
 
 
+def few_jobs_to_a_machine(draw):
+    """A planted instance's bound is its optimum, so there a proof means that the optimum was found."""
+    fronts = []
+    for machines, longest in itertools.product(PACKED_MACHINES, (100, 1000)):
+        jobs = ps.Jobs(draw(machines, longest, np.random.default_rng([machines, longest])))
+        fronts.append(checked(ps.Problem(jobs, "makespan", machines), time_limit=PACKING_SECONDS))
+    case = f"Makespan, 100 jobs on 20 to 50 machines, {draw.__name__.replace('_', '-')} times to 100 and 1,000"
+    row = summary(case, fronts, sum(front.status == "exact" for front in fronts), "proved")
+    return replace(row, result=f"{row.result}, all within {max(front.epsilon for front in fronts):.2%}")
+
+
 def run() -> Iterator[Row]:
     pairs = list(itertools.combinations(JOB_NAMES, 2))
     by_agent = [(f"{a}:A", f"{b}:B") for a, b in itertools.combinations_with_replacement(JOB_NAMES, 2)]
@@ -108,6 +139,7 @@ def run() -> Iterator[Row]:
     for span in (500, 12_500):
         yield against_cp_sat(f"1,000 jobs on 4 machines, delivery times to {span:,}", parallel(4, span))
     yield published_optima()
+    yield from map(few_jobs_to_a_machine, (planted, uniform, non_uniform))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 import math
 import random
+import weakref
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -131,6 +133,14 @@ def test_a_child_keeps_the_pairs_that_its_parents_share():
 
 def test_front_survives_pickling():
     naive.assert_survives_pickling(ps.solve(busy_routes(5, 3, "sumwT,sumS"), algorithm="local-search", time_limit=0.1))
+
+
+def test_an_instance_has_one_dispatcher_which_does_not_keep_it_alive():
+    instance = replace(ps.generate("steps", 5)._instance)
+    assert rules.dispatcher_of(instance) is rules.dispatcher_of(instance)
+    reference = weakref.ref(instance)
+    del instance
+    assert reference() is None
 
 
 def test_tuning_the_rule_beats_its_usual_settings():

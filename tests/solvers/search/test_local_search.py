@@ -91,5 +91,25 @@ def test_reaches_published_weighted_tardiness(data):
         assert searched(ps.Problem(jobs, "sumwT,Lmax"), 0.1).values[0][0] == int(published[instance - 1])
 
 
+@pytest.mark.parametrize(("name", "machines", "published"), [("wt040_081", 2, 571), ("wt040_086", 4, 4725)])
+def test_reaches_published_weighted_tardiness_on_several_machines(data, name, machines, published):
+    p, d, w = np.loadtxt(data / "parallel-wt" / f"{name}.dat", skiprows=1, dtype=int).T
+    problem = ps.Problem(ps.Jobs(p, due=d // machines, weight=w), "sumwT", machines)
+    assert searched(problem, 0.05).values[0].tolist() == [published]
+
+
+def test_takes_up_a_point_that_another_method_adds():
+    problem = workshop(30, "sumwT", 3)
+    findings, better = Findings(problem._instance, 0), searched(problem, 0.02)
+    search = Search(findings)
+    tables = search._set_up(Budget())
+    elites = search._elites[0]
+    while not elites.is_full:
+        elites.offer(np.array([[10**9, 0]]), [tables.sequence_of(rules.packed(problem._instance))])
+    findings.add_plan(better.plan(0))
+    search._take_findings(tables, Budget())
+    assert search._points[0, 0] == elites._elites[0].values[0] == better.values[0][0]
+
+
 def test_front_survives_pickling():
     naive.assert_survives_pickling(ps.solve(workshop(8, "sumwC,Lmax", 2), algorithm="local-search", time_limit=0.1))

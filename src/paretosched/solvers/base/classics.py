@@ -21,7 +21,12 @@ def smith_order(p: Ints, w: Ints) -> Ints:
 
 
 def crowded_load(p: Ints, machines: int) -> int:
-    """Return a load that some machine reaches: of the k * m + 1 longest jobs, one machine has k + 1."""
+    """Return a load that some machine reaches.
+
+    Of the k * m + r longest jobs, with r from 1 to m, the r machines that have the most have r * (k + 1) or more.
+    """
     sums = np.concatenate(([0], np.cumsum(np.sort(p)[::-1])))
-    k = np.arange((len(p) - 1) // machines + 1)
-    return int((sums[k * machines + 1] - sums[k * machines - k]).max())
+    longest = np.arange(1, len(p) + 1)
+    k, r = (longest - 1) // machines, (longest - 1) % machines + 1
+    work = sums[longest] - sums[longest - r * (k + 1)]
+    return int((-(-work // r)).max())

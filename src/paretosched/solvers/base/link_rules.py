@@ -4,6 +4,7 @@ One rule with a few settings spans the classic ones of the job shop: least slack
 apparent tardiness cost of Vepsalainen and Morton (1987), each with a price on waiting and on changeovers.
 """
 
+import weakref
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -55,19 +56,25 @@ class Settings(NamedTuple):
 
 
 class Dispatcher:
-    """The rules for one instance."""
+    """The rules for one instance, which the caller keeps alive."""
 
     def __init__(self, instance: Instance) -> None:
         shop = instance.shop
         assert shop is not None
         assert shop.links is not None
-        self.instance, self._shop, self._links = instance, shop, shop.links
+        self._instance, self._shop, self._links = weakref.ref(instance), shop, shop.links
         self._mean = max(1.0, float(instance.p.mean()))
         allowed = np.count_nonzero(shop.times != NOT_ALLOWED) / instance.n
         candidates = _PLACEMENTS / instance.n / (1 + allowed)
         self._candidates = int(np.clip(candidates, _FEWEST_CANDIDATES, _MOST_CANDIDATES))
         self._longest = float(shop.times.max() + shop.setup.max() + shop.between.max() + shop.tables.max())
         self._uses_due = any(objective.uses_due for objective in instance.objectives)
+
+    @property
+    def instance(self) -> Instance:
+        instance = self._instance()
+        assert instance is not None
+        return instance
 
     def in_order(self, order: Ints, patience: float = 1.0) -> Plan:
         """Return the plan in which claims fall along an order."""

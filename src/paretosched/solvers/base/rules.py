@@ -4,6 +4,7 @@ The rules are those of Smith (1956), Jackson (1955), Moore (1968) and Graham (19
 """
 
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -22,6 +23,14 @@ SCOPE = Scope(SHOP_OBJECTIVES, LINKED_FEATURES)
 """Where the plans of these rules are feasible, unless they are too late."""
 
 _FRACTIONS = (0, 1 / 2, 1 / 4, 3 / 4, 1 / 8, 3 / 8, 5 / 8, 7 / 8, 1 / 16, 1 / 64)
+_DISPATCHERS: WeakKeyDictionary[Instance, Dispatcher] = WeakKeyDictionary()
+
+
+def dispatcher_of(instance: Instance) -> Dispatcher:
+    """Return the rules of an instance with links. They are made once."""
+    if instance not in _DISPATCHERS:
+        _DISPATCHERS[instance] = Dispatcher(instance)
+    return _DISPATCHERS[instance]
 
 
 def ascending(key: Array) -> Ints:
@@ -35,7 +44,7 @@ def list_schedule(instance: Instance, order: Ints, *, eager: bool = False) -> Pl
     hold in a shop, where each job goes to the machine that suits it best.
     """
     if instance.links is not None:
-        return Dispatcher(instance).in_order(order)
+        return dispatcher_of(instance).in_order(order)
     if instance.shop is not None:
         return shop_rules.assign(instance, order)
     gate = instance.r if eager else np.zeros(instance.n, np.int64)
@@ -71,7 +80,7 @@ def first_schedule(findings: Findings, finder: str) -> None:
 def packed(instance: Instance) -> Plan:
     """Return a plan that finishes early: longest job first, or in a shop by deadline."""
     if instance.links is not None:
-        return Dispatcher(instance).by_deadline()
+        return dispatcher_of(instance).by_deadline()
     if instance.shop is not None:
         return shop_rules.assign(instance, shop_rules.by_deadline(instance))
     return list_schedule(instance, ascending(-instance.p), eager=True)
@@ -93,7 +102,7 @@ def apply_rules(findings: Findings, budget: Budget, finder: str) -> None:
 
 def _shop_plans(instance: Instance) -> Iterator[Plan]:
     if instance.links is not None:
-        yield from Dispatcher(instance).plans()
+        yield from dispatcher_of(instance).plans()
     elif instance.shop is not None:
         order = _by_objectives(instance, 0)
         # A job with a deadline moves up to where the jobs around it end by half that time.

@@ -3,7 +3,7 @@
 Each machine runs its jobs by deadline, so only the choice of machines is open. List scheduling gets most jobs right. A
 depth-first search starts from it and goes back only as far as it must, so it spends its time in a small core of jobs
 near a tight deadline. It runs forwards, backwards, and backwards over a window with the earlier jobs free to split.
-As a last resort it mends the list schedule two machines at a time.
+As a last resort it mends the list schedule two machines at a time, and with few jobs to a machine, by `knapsacks`.
 """
 
 from typing import Literal, NamedTuple
@@ -15,6 +15,7 @@ from paretosched.model.arrays import Array, Ints
 from paretosched.solvers.base.algorithm import Plan
 from paretosched.solvers.base.budget import Budget
 from paretosched.solvers.parallel_machines.depth_first import descend
+from paretosched.solvers.parallel_machines.knapsacks import Refilling, refill_machines
 from paretosched.solvers.parallel_machines.tables import Failures, Search, job_table, mirrored_table
 
 Refusal = Literal["impossible", "undecided"]
@@ -24,6 +25,8 @@ _SLICE = 1 << 20  # states times machines
 _WIDEST_WINDOW = 256
 _REPAIRS_PER_MACHINE = 50
 _MOST_MISSES = 8
+_REFILLED_JOBS = 12  # to a machine, at most
+_REFILL_SLICE = 2_000  # turns of a machine
 
 
 class _Result(NamedTuple):
@@ -68,7 +71,7 @@ class Packing:
         p, deadlines = self.p[order], deadlines[order]
         if (p > deadlines).any() or (-(-np.cumsum(p) // self.machines) > deadlines).any():
             return "impossible"
-        for attempt in (self._forwards, self._backwards, self._repair):
+        for attempt in (self._forwards, self._backwards, self._repair, self._refill):
             if self.budget.expired():
                 break
             machine = attempt(p, deadlines)
@@ -128,6 +131,22 @@ class Packing:
                 machine[jobs] = pair[result.machine]
                 late[pair] = lateness(pair[0]), lateness(pair[1])
         return machine if late.max() <= 0 else "undecided"
+
+    def _refill(self, p: Ints, deadlines: Ints) -> Ints | Refusal:
+        """Take the late jobs out of the list schedule, and refill machine after machine until all are placed.
+
+        It proves nothing, so it gets little effort on few machines, where the depth-first search is strong.
+        """
+        if len(p) > _REFILLED_JOBS * self.machines:
+            return "undecided"
+        state = Refilling.start(p, deadlines, self._first_free(p), self.stamp)
+        rounds = self.effort * min(self.machines, 1024 // self.machines) // 256
+        while rounds and not self.budget.expired():
+            step = min(rounds, _REFILL_SLICE // self.machines)
+            if refill_machines(state, self.machines, step):
+                return state.machine
+            rounds -= step
+        return "undecided"
 
     def _core_fails(self, backwards: Array, centre: int) -> bool:
         """Tell whether some window around a job cannot be placed, even with no later job and the earlier ones split."""

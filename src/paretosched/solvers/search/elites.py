@@ -1,7 +1,7 @@
-"""Good schedules for one end of a shop's front, for walks to start from.
+"""Good schedules for one end of a front, for walks to start from.
 
-Changeovers cut the landscape into many deep hollows. The pool keeps only the best schedule for an objective, and walks
-from it stay near it; so the best few are kept as well, and crossed with each other.
+Changeovers, or the choice of which jobs are late, cut the landscape into many deep hollows. The pool keeps only the
+best schedule for an objective, and walks from it stay near it; so the best few are kept as well, and crossed.
 """
 
 import random
@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from paretosched.model.arrays import Array, Ints
-from paretosched.solvers.search.scoring import Tables
+from paretosched.solvers.base import rules
+from paretosched.solvers.search.scoring import Tables, plan_of
 
-_SIZE = 12
 _ALIKE = 0.7  # The share of jobs with the same successor, from which two schedules count as lying in one hollow.
 _PATIENCE = 300  # Offers with no new best, after which the worse half make room for fresh starts.
 _by_values = attrgetter("values")
@@ -28,6 +28,9 @@ class _Elite(NamedTuple):
 class Elites:
     """The best sequences that walks have reached, best first. One that is like another competes only with that."""
 
+    _SIZE = 12
+    _RESTARTED_JOBS = 150  # Among more, a short fresh start ends far from the front.
+
     def __init__(self, position: int, jobs: int) -> None:
         self._position, self._jobs = position, jobs
         self._elites: list[_Elite] = []
@@ -35,7 +38,11 @@ class Elites:
 
     @property
     def is_full(self) -> bool:
-        return len(self._elites) == _SIZE
+        return len(self._elites) == self._SIZE
+
+    @property
+    def may_restart(self) -> bool:
+        return self._jobs <= self._RESTARTED_JOBS
 
     def offer(self, values: Ints, sequences: list[Array]) -> None:
         """Take in the best of one walk's finds."""
@@ -54,10 +61,10 @@ class Elites:
             self._elites[rival] = min(new, self._elites[rival], key=_by_values)
         else:
             self._elites.append(new)
-        self._elites = sorted(self._elites, key=_by_values)[:_SIZE]
+        self._elites = sorted(self._elites, key=_by_values)[: self._SIZE]
         if self._offers_in_vain == _PATIENCE:
             self._offers_in_vain = 0
-            del self._elites[_SIZE // 2 :]
+            del self._elites[self._SIZE // 2 :]
 
     def pick(self, dice: random.Random) -> Array:
         """Return one of them, more often a better one."""
@@ -99,8 +106,29 @@ class Elites:
         return sequence[places][((places - openings[on]) / np.diff(openings)[on]).argsort(kind="stable")], machine
 
 
+class ListElites(Elites):
+    """The same on identical machines, where the order of the starts decides a schedule."""
+
+    _SIZE = 6
+
+    def __init__(self, position: int, tables: Tables) -> None:
+        super().__init__(position, tables.instance.n)
+        self._tables = tables
+
+    def cross(self, dice: random.Random) -> Array:
+        """Return a child that begins as one parent does, and takes the other jobs in the order of the second."""
+        instance = self._tables.instance
+        parents = dice.sample(self._elites, 2)
+        first, second = (rules.ascending(plan_of(instance, parent.sequence)[0]) for parent in parents)
+        head = first[: dice.randrange(self._jobs)]
+        order = np.concatenate((head, second[~np.isin(second, head)]))
+        return self._tables.sequence_of(rules.list_schedule(instance, order))
+
+
 class LinkedElites(Elites):
     """The same in a shop with links, where a sequence is a topological order and then each job's machine."""
+
+    _RESTARTED_JOBS = 500
 
     def __init__(self, position: int, tables: Tables) -> None:
         super().__init__(position, tables.instance.n)
@@ -109,7 +137,7 @@ class LinkedElites(Elites):
     def shuffled(self, sequence: Array, dice: random.Random) -> Array:
         """Return a fresh start: the plan of a dispatch rule with random priorities."""
         order = np.random.default_rng(dice.getrandbits(60)).permutation(self._jobs)
-        return self._tables.sequence_of(self._tables.dispatcher.in_order(order))
+        return self._tables.sequence_of(rules.list_schedule(self._tables.instance, order))
 
     def cross(self, dice: random.Random) -> Array:
         """Return a schedule about halfway between two. It keeps each pair of jobs that both have in the same order."""

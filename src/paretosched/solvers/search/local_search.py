@@ -11,6 +11,7 @@ Effort is counted in steps, not in seconds, and all chance is seeded: the clock 
 """
 
 import random
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -27,7 +28,7 @@ from paretosched.solvers.base.findings import Findings
 from paretosched.solvers.base.link_rules import Settings
 from paretosched.solvers.search import LOCAL_SEARCH
 from paretosched.solvers.search.aims import Aim, choose_aim
-from paretosched.solvers.search.elites import Elites, LinkedElites
+from paretosched.solvers.search.elites import Elites, LinkedElites, ListElites
 from paretosched.solvers.search.graph_walkers import graph_walker
 from paretosched.solvers.search.rule_tuning import RuleTuning
 from paretosched.solvers.search.scoring import Tables, plan_of
@@ -37,8 +38,7 @@ _STEPS_A_SECOND = 250_000_000  # About; it only turns effort into a unit that ot
 _WALKS = 8  # in a round, unless there are more threads
 _SHORT_WALK = 1_500_000  # steps, in a shop
 _LONG_WALK = 0.02  # of all the steps so far
-_DESCENT_GROWTH = 200_000, 40_000_000  # steps for each second spent, for a longer front and for a single point
-_RESTARTED_JOBS = 150, 500  # Without links and with. Among more, a short fresh start ends far from the front.
+_DESCENT_GROWTH = 200_000, 4_000_000  # steps for each second spent, for a longer front and for a single point
 _FRESH_STARTS = 0.85  # of the walks that fill the elites
 _CROSSINGS = 0.5  # of the walks from elites
 _CHILD_WARMTH = 0.5
@@ -60,7 +60,7 @@ class Search:
         self.findings, self.instance = findings, findings.instance
         self.spent = self._last_gain = 0.0
         self._tables: Tables | None = None
-        self._walker = Descent if self.instance.shop is None else graph_walker if self.instance.links else Annealing
+        self._walker: Callable[[Tables, Array, Aim, int], Walker] = Descent
         self._elites: dict[int, Elites] = {}
         self._tuning: RuleTuning | None = None
         self._dice = random.Random(1)
@@ -97,12 +97,18 @@ class Search:
         self._report(tables)
 
     def _set_up(self, budget: Budget) -> Tables:
-        instance = self.instance
+        """Make the tables, and choose the walks and their aids for this kind of problem."""
+        instance, ends = self.instance, range(len(self.instance.objectives))
         tables = self._tables = Tables(self.findings, budget)
-        for end in range(0 if instance.shop is None else len(instance.objectives)):
-            self._elites[end] = Elites(end, instance.n) if instance.links is None else LinkedElites(end, tables)
         if instance.links is not None:
-            self._tuning = RuleTuning(tables.dispatcher)
+            self._walker = graph_walker
+            self._elites = {end: LinkedElites(end, tables) for end in ends}
+            self._tuning = RuleTuning(rules.dispatcher_of(instance))
+        elif instance.shop is not None:
+            self._walker = Annealing
+            self._elites = {end: Elites(end, instance.n) for end in ends}
+        elif len(ends) == 1 and tables.suits_list and (elites := ListElites(0, tables)).may_restart:
+            self._elites = {0: elites}
         return tables
 
     def _standing(self, tables: Tables, plan: Plan, known: Ints) -> Walker:
@@ -115,7 +121,7 @@ class Search:
         def run(settings: Settings) -> tuple[Settings, Walker, int] | None:
             if budget.expired():
                 return None
-            plan, reviews = tables.dispatcher.plan(settings)
+            plan, reviews = rules.dispatcher_of(self.instance).plan(settings)
             return settings, self._standing(tables, plan, self._points[:0]), reviews
 
         done = list(filter(None, threads.map(run, [tuning.draw(self._dice) for _ in range(_WALKS)])))
@@ -136,7 +142,11 @@ class Search:
             values = tuple(column[row].item() for column in findings.values)
             if values not in self._taken and not budget.expired():
                 self._taken.add(values)
-                self._merge([self._standing(tables, findings.plan(row), self._points)])
+                walk = self._standing(tables, findings.plan(row), self._points)
+                self._merge([walk])
+                for elites in self._elites.values():
+                    if elites.is_full:  # Until then, walks start from the pool.
+                        elites.offer(*walk.finds())
 
     @property
     def _capacity(self) -> int:
@@ -186,9 +196,7 @@ class Search:
             return aim, sequence
         if not elites.is_full:
             # Not every start is fresh, since tight deadlines may leave all walks from a random order infeasible.
-            is_fresh = (
-                self.instance.n <= _RESTARTED_JOBS[bool(self.instance.links)] and self._dice.random() < _FRESH_STARTS
-            )
+            is_fresh = elites.may_restart and self._dice.random() < _FRESH_STARTS
             return aim, elites.shuffled(sequence, self._dice) if is_fresh else sequence
         if self._dice.random() < _CROSSINGS:
             return replace(aim, warmth=_CHILD_WARMTH), elites.cross(self._dice)

@@ -13,7 +13,6 @@ from paretosched.solvers.base.algorithm import Plan
 from paretosched.solvers.base.budget import Budget, OutOfTime
 from paretosched.solvers.base.findings import Findings
 from paretosched.solvers.base.latest_ends import last_end
-from paretosched.solvers.base.link_rules import Dispatcher
 from paretosched.solvers.base.link_tables import link_tables
 from paretosched.solvers.base.shop_timing import shop_tables, shop_terms
 from paretosched.solvers.base.windows import windows_of
@@ -85,10 +84,6 @@ class Tables:
         """How much of its own setup a job saves, on average, after its own family."""
         shop = self.instance.shop
         return 0 if shop is None else int((shop.setup - shop.repeat_setup).mean())
-
-    @cached_property
-    def dispatcher(self) -> Dispatcher:
-        return Dispatcher(self.instance)
 
     @cached_property
     def costly_jobs(self) -> Ints:

@@ -102,7 +102,7 @@ class Descent(Walker):
         self.state["kicks"] = dice.choice((1, 2))
         self.state["patience"] = tables.machines * dice.choice((1, 2, 4))
         self.state["noise"] = 4 * tables.mean_length
-        self.state["heat"] *= 0.05
+        self.state["heat"] *= 0.1
         self.state["reach"] = max(32, self.state["reach"][0])
         if not len(tables.windows) and (not tables.has_releases or dice.random() < 0.5):
             self.state["neighbours"] = 0
