@@ -38,7 +38,8 @@ _STEPS_A_SECOND = 250_000_000  # About; it only turns effort into a unit that ot
 _WALKS = 8  # in a round, unless there are more threads
 _SHORT_WALK = 1_500_000  # steps, in a shop
 _LONG_WALK = 0.02  # of all the steps so far
-_DESCENT_GROWTH = 200_000, 4_000_000  # steps for each second spent, for a longer front and for a single point
+# The steps of a descent: so many more for each second spent, and at most so many for each pair of jobs.
+_ALONG_A_FRONT, _TO_A_POINT = (200_000, 500), (20_000_000, 150)
 _FRESH_STARTS = 0.85  # of the walks that fill the elites
 _CROSSINGS = 0.5  # of the walks from elites
 _CHILD_WARMTH = 0.5
@@ -183,8 +184,8 @@ class Search:
         """Short walks fill the front; as they run dry, longer ones get out of deeper hollows."""
         n = self.instance.n
         if self.instance.shop is None:
-            growth = _DESCENT_GROWTH[len(self._points) == 1]
-            return min(n**2 * 500, 120_000 + int(self.spent * growth), SLICE)
+            growth, per_pair = _TO_A_POINT if len(self._points) == 1 else _ALONG_A_FRONT
+            return min(n**2 * per_pair, 120_000 + int(self.spent * growth), SLICE)
         shortest = min(n**2 * 500, _SHORT_WALK)
         return int(shortest * (1 + self.spent * _STEPS_A_SECOND * _LONG_WALK / shortest) ** self._dice.random())
 

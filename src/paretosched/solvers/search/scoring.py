@@ -21,7 +21,7 @@ from paretosched.solvers.search.finds import MAXIMUM, SAMPLED, SUM, Scoring
 
 _SAMPLES = 100_000  # calls of a MaxCost
 _ROWS_AT_ONCE = 4096
-_LISTED_JOBS, _LISTED_CELLS = 2_000, 50_000  # Each use of the descent's list costs jobs times machines.
+_LISTED_JOBS = 500  # Among more, the descent's list costs more than it gains.
 _RANK_STEP = 1024  # room to interpolate between two ranks
 
 
@@ -38,7 +38,7 @@ class Tables:
         self.machines = min(instance.machines, instance.n) if self.shop is None else instance.machines
         self.mean_length = float(instance.p.mean())
         self.has_releases = bool(instance.r.any())
-        self.suits_list = 1 < self.machines < instance.n <= _LISTED_JOBS and instance.n * self.machines <= _LISTED_CELLS
+        self.suits_list = 1 < self.machines < instance.n <= _LISTED_JOBS
         self.windows = windows_of(instance)
         self.deadline = instance.horizon if instance.deadline is None else min(instance.horizon, instance.deadline)
         self.sampled = "max_cost" in instance.kinds

@@ -23,7 +23,7 @@ from paretosched.solvers.search.scoring import Tables
 
 SLICE = 4_000_000  # steps
 
-_LISTED_WALKS = 0.9, 0.5  # The share of the descents that use the list, without downtime or breaks and with.
+_FEW_JOBS = 150  # Among more, or with downtime or breaks, only half of the descents use the list.
 
 # What an annealing walk draws its settings from.
 _UPHILL_SHARES = (0.03, 0.1)
@@ -88,22 +88,22 @@ class Descent(Walker):
         self.state["reach"] = dice.choice((16, 32, 64, 128, 512, max(512, n // 8)))
         self.state["machines"] = tables.machines
         self.state["neighbours"] = min(tables.machines, 6)
-        is_listed = tables.suits_list and dice.random() < _LISTED_WALKS[len(tables.windows) > 0]
+        is_listed = tables.suits_list and dice.random() < (0.5 if len(tables.windows) or n > _FEW_JOBS else 0.9)
         self.scratch = Scratch.empty(n * is_listed, tables.machines)
         if is_listed:
-            self._use_list(dice)
+            self._use_list(slope, dice)
 
-    def _use_list(self, dice: random.Random) -> None:
+    def _use_list(self, slope: float, dice: random.Random) -> None:
         """Kick in the list, and share out pairs of machines. Its local optima are close in cost, so it needs less heat.
 
         Without idle time, sharing out finds nearly all that single moves between machines would.
         """
         tables = self.tables
-        self.state["kicks"] = dice.choice((1, 2))
-        self.state["patience"] = tables.machines * dice.choice((1, 2, 4))
-        self.state["noise"] = 4 * tables.mean_length
-        self.state["heat"] *= 0.1
-        self.state["reach"] = max(32, self.state["reach"][0])
+        self.state["kicks"] = dice.choice((1, 1, 1, 2))
+        self.state["patience"] = tables.machines * dice.choice((2, 3, 4))
+        self.state["noise"] = tables.mean_length * dice.choice((2, 4, 8))
+        self.state["heat"] = (slope or 0.1) * tables.mean_length * dice.choice((0.01, 0.015, 0.03))
+        self.state["reach"] = dice.choice((4, 64, 512))
         if not len(tables.windows) and (not tables.has_releases or dice.random() < 0.5):
             self.state["neighbours"] = 0
 
