@@ -108,6 +108,7 @@ def _special_samples() -> Iterator[Sample]:
         yield Sample(Problem(tight, "Lmax,Cmax"))
         yield Sample(Problem(tight, "Lmax,Cmax", downtime=windows[::2], operator_breaks=windows[1::2]))
     yield Sample(Problem(_jobs(14, longest=10**4), "Lmax,Cmax", 3))
+    yield Sample(Problem(_jobs(30, longest=100), "Cmax", 10))
     yield Sample(Problem(_jobs(30), "sumwC,Lmax"))
     yield from (Sample(Problem(_jobs(16, releases=late), "sumwT,sumwC"), "subset-dp") for late in (False, True))
     for changeover in (None, 3):
