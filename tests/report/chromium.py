@@ -14,6 +14,7 @@ SETTING = "PARETOSCHED_CHROMIUM"
 ADVICE = f"no Chromium was found: put one on PATH, or name it in {SETTING}"
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _ON_MACOS = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+_ARGUMENTS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-gpu"]
 _SECONDS = 300
 
 
@@ -33,9 +34,7 @@ def launch(playwright):
     path = find(playwright)
     if path is None:
         raise LookupError(ADVICE)
-    return playwright.chromium.launch(
-        executable_path=path, args=["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-    )
+    return playwright.chromium.launch(executable_path=path, args=_ARGUMENTS)
 
 
 def _is_there():

@@ -3,7 +3,7 @@
 import { byId } from "../page/common.js";
 import { clock } from "../page/content.js";
 import { barsByJob } from "../page/orders.js";
-import { downtimeForm, entries, planMoment } from "./calendar-forms.js";
+import { downtimeForm, entries, machineLabel, planMoment } from "./calendar-forms.js";
 import { shownGantt } from "./charts.js";
 import {
   buttonRow, card, chips, dropDown, fileButton, fromInput, hint, labelled, lineForm, momentInput, toInput,
@@ -60,7 +60,7 @@ function fixCard() {
     if (reason) showNotice(reason, { kind: "warning" });
     else fixJob(Number(job), Number(machine), fromInput(start));
   };
-  const named = machines.map((name, at) => [at + 1, /^\d+$/.test(name) ? `Machine ${name}` : name]);
+  const named = machines.map((name, at) => [at + 1, machineLabel(name)]);
   const form = lineForm(
     "fix-form",
     "Fix it there",
@@ -70,7 +70,7 @@ function fixCard() {
     labelled("Starts", momentInput({ id: "fix-start", name: "start", required: true }, shown.work.clock)),
   );
   const fixes = listOption("fix");
-  const texts = fixes.map((fix) => `${jobTitle(fix)} on ${fix.machine} at ${fix.start}`);
+  const texts = fixes.map((fix) => `${jobTitle(fix)} on ${machineLabel(fix.machine)} at ${fix.start}`);
   const free = (at) => setOptions({ fix: fixes.filter((_, other) => other !== at) });
   return card("fixing", "Fix a job", chips("fixed", texts, free, "Free"), form);
 }

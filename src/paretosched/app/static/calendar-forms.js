@@ -15,10 +15,11 @@ const DAY_CHOICES = [
   ..."Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ").map((day) => [day.slice(0, 3), day]),
 ];
 
+export const machineLabel = (name) => (/^\d+$/.test(name) ? `Machine ${name}` : name);
 const forMachine = (machine, text) => (machine ? `${machine}=${text}` : text);
 
 function machineChooser(id, title) {
-  const names = machineNames().map((name) => [name, /^\d+$/.test(name) ? `Machine ${name}` : name]);
+  const names = machineNames().map((name) => [name, machineLabel(name)]);
   return labelled(title, dropDown({ id, name: "machine" }, [["", "All machines"], ...names]));
 }
 
@@ -27,7 +28,7 @@ export function entries(option, id = `${option}-entries`) {
   const texts = listOption(option);
   const read = (text) =>
     text
-      .replace(/^(.*)=/, (_, name) => `${/^\d+$/.test(name) ? "Machine " : ""}${name}: `)
+      .replace(/^(.*)=/, (_, name) => `${machineLabel(name)}: `)
       .replace("..", " to ")
       .replace(/\d{4}-\d\d-\d\d/g, withWeekday);
   return chips(id, texts.map(read), (at) => removeFromOption(option, texts[at]));

@@ -11,6 +11,8 @@ import { leaveTable, returnToTable, tableSources } from "./shop-screen.js";
 /** The machine whose own times are on show, or an empty text for those of all machines. */
 let shownMachine = "";
 
+const SHORT_UNITS = { seconds: "s", minutes: "min", hours: "h" };
+
 const isPair = (row) => ["from", "to", "time"].every((key) => key in row);
 
 /** Return the rows of the table: the form's own, or else those that were read from a file or a sheet. */
@@ -93,7 +95,9 @@ function pairTable() {
 }
 
 /** Every pair is listed, since a 0 that the planner sees is meant, and one that is missing earns a warning. */
-function setPair(families, from, to, time) {
+function setPair(families, from, to, text) {
+  const { unit } = session.view.shop;
+  const time = unit && /^[\d.,]+$/.test(text) && text !== "0" ? `${text} ${SHORT_UNITS[unit] ?? unit}` : text;
   const keyOf = (pair) => JSON.stringify([pair.machine || "", pair.from, pair.to]);
   const zeros = families.flatMap((before) => families.map((after) => ({ from: before, to: after, time: "0" })));
   const changed = { from, to, time: time || (shownMachine ? "" : "0"), machine: shownMachine };

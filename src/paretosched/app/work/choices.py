@@ -110,7 +110,7 @@ def _plain(name: str, value: Any, decimal: str | None) -> Any:
         fixes = [fix._replace(start=time_text(fix.start, decimal))._asdict() for fix in parse_fixes(value)]
         return [{key: part for key, part in fix.items() if part is not None} for fix in fixes]
     if name in _LISTS:
-        return option_texts(value, decimal)
+        return list(filter(None, option_texts(value, decimal)))
     if is_rows(value) or name == "time_limit":
         return json.loads(json.dumps(value, default=str))
     return time_text(value, decimal)

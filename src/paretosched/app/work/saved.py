@@ -80,6 +80,7 @@ def write_work(work: Work, file: BinaryIO) -> None:
         "name": work.name,
         "revision": work.revision,
         "options": work.choices,
+        "has_earlier": work.earlier is not None,
         "found": found and {key: getattr(found, key) for key in _OF_FOUND},
     }
     parts = {_LIST: work.table, _EARLIER: work.earlier, _RESULT: found.result if found else None}
@@ -101,7 +102,7 @@ def read_work(file: BinaryIO) -> Work:
             archive.read(_LIST),
             checked(head["options"]),
             _entry(head, "revision", int),
-            archive.read(_EARLIER) if _EARLIER in archive.namelist() else None,
+            archive.read(_EARLIER) if _entry(head, "has_earlier", bool) else None,
             found,
         )
 

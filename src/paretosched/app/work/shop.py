@@ -1,5 +1,6 @@
 """The machines and changeovers as the forms show them, whether they come from the workbook, a file or the forms."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import timedelta
@@ -21,12 +22,13 @@ from paretosched.files.tables.opening import Tables
 from paretosched.files.tables.remarks import Remarks
 from paretosched.files.tables.sources.grid import Grid
 from paretosched.model.changeovers import families_in
-from paretosched.model.errors import InputError
+from paretosched.model.errors import InputError, quote
 
 _MOST_FAMILIES = 40
 """A form for more would be of no use. Such a table is read all the same."""
 _MOST_COLUMNS = 30
 _MOST_CELLS = 100_000
+_IN_A_FORM = re.compile(r'(machines|changeovers), (?:machine|changeover) (\d{1,9})(?:, column "time")?')
 
 
 def shop_of(choices: Choices, sight: Sight, loaded: Loaded | None) -> dict[str, Any]:
@@ -52,7 +54,7 @@ def shop_of(choices: Choices, sight: Sight, loaded: Loaded | None) -> dict[str, 
         "familyCount": len(families),
         "families": families if len(families) <= _MOST_FAMILIES else None,
         "pairs": list(_pairs(loaded, choices.get("decimal"))) if loaded and len(families) <= _MOST_FAMILIES else [],
-        "oneTime": _text(loaded.changeovers, choices.get("decimal"))
+        "oneTime": _text(loaded.changeovers, loaded, choices.get("decimal"))
         if loaded and _is_time(loaded.changeovers)
         else None,
         "unit": loaded and loaded.unit,
@@ -75,14 +77,28 @@ def _pairs(loaded: Loaded, decimal: str | None) -> Iterator[dict[str, str]]:
     for machine, table in tables.items():
         for (before, after), time in table.items():
             if not machine or tables.get("", {}).get((before, after)) != time:
-                yield {"from": before, "to": after, "time": _text(time, decimal), "machine": machine}
+                yield {"from": before, "to": after, "time": _text(time, loaded, decimal), "machine": machine}
 
 
 def _is_time(changeovers: Any) -> bool:
     return changeovers is not None and not isinstance(changeovers, dict)
 
 
-def _text(time: Any, decimal: str | None) -> str:
+def with_form_place(text: str, choices: Choices) -> str:
+    """Return a message about a row of a form with that row's names in place of its number."""
+    if found := _IN_A_FORM.match(text):
+        rows, number = choices.get(found[1]), int(found[2])
+        row = rows[number - 1] if isinstance(rows, list) and 0 < number <= len(rows) else None
+        if isinstance(row, dict) and {"from", "to"} <= row.keys():
+            return f"Changeovers, from {quote(row['from'])} to {quote(row['to'])}{text[found.end() :]}"
+        return f"{found[1].capitalize()}, line {number}{text[found.end(2) :]}"
+    return text
+
+
+def _text(time: Any, loaded: Loaded, decimal: str | None) -> str:
+    """A time keeps its unit, so that it means the same if the list's changes."""
+    if (timeline := loaded.jobs.timeline) and not isinstance(time, timedelta):
+        time = timedelta(seconds=float(time) * timeline._length(timeline.unit))
     if not isinstance(time, timedelta):
         return str(time_text(time, decimal))
     seconds = time.total_seconds()

@@ -36,8 +36,8 @@ def layout_of(sight: Sight, columns: dict[str, Any]) -> Layout | None:
         return None
     grid, headers = best.grid, best.headers
     lines = np.arange(len(grid.widths)) if grid.record else grid.filled_lines
-    guessed = Counter(header.field for header in headers)
-    fields = {each.field: at for at, each in enumerate(headers) if each.field and guessed[each.field] == 1}
+    surest_last = sorted(enumerate(headers), key=lambda pair: (pair[1].rank, pair[0]), reverse=True)
+    fields = {header.field: at for at, header in surest_last if header.field and header.field != JOBS.required}
     for field, column in columns.items():
         found = [column - 1] if isinstance(column, int) else positions_of(headers, str(column))
         fields = {other: at for other, at in fields.items() if other != field and at not in found[:1]}

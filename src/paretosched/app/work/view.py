@@ -7,7 +7,7 @@ from typing import Any
 from paretosched.app.work.goals import goals_of
 from paretosched.app.work.reading import read
 from paretosched.app.work.saved import Work
-from paretosched.app.work.shop import shop_of
+from paretosched.app.work.shop import shop_of, with_form_place
 from paretosched.app.work.table import layout_of, place_of, table_of
 from paretosched.app.work.wording import ROLES, message
 from paretosched.files.options import Loaded
@@ -42,7 +42,7 @@ def view_of(work: Work, first: int, around: int | None) -> dict[str, Any]:
         "skip": work.choices.get("skip", []),
         "table": layout and table_of(layout, sight.chosen, first, around),
         "faults": [] if fault is None else _faults(work, fault, layout),
-        "warnings": [_placed(text, layout) for text in warnings[:_MOST_WARNINGS]],
+        "warnings": [_placed(text, work, layout) for text in warnings[:_MOST_WARNINGS]],
         "moreWarnings": max(len(warnings) - _MOST_WARNINGS, 0),
         "shop": shop_of(work.choices, sight, loaded),
         "calendar": _calendar(loaded),
@@ -50,14 +50,15 @@ def view_of(work: Work, first: int, around: int | None) -> dict[str, Any]:
     }
 
 
-def _placed(text: str, layout: Layout | None) -> dict[str, Any]:
+def _placed(text: str, work: Work, layout: Layout | None) -> dict[str, Any]:
+    text = with_form_place(text, work.choices)
     place = place_of(text, layout) if layout else {"text": text, "rows": [], "column": None}
     return place | message(place["text"])
 
 
 def _faults(work: Work, first: str, layout: Layout | None) -> list[dict[str, Any]]:
     """The reader stops at one bad cell. The next ones are found by reading on without the rows so far."""
-    faults = [_placed(first, layout)]
+    faults = [_placed(first, work, layout)]
     started = time.monotonic()
     while (
         _is_of_one_cell(faults[-1]) and len(faults) < _MOST_FAULTS and time.monotonic() - started < _SECONDS_FOR_FAULTS
@@ -67,7 +68,7 @@ def _faults(work: Work, first: str, layout: Layout | None) -> list[dict[str, Any
             read(replace(work, choices=work.choices | {"skip": skip}))
             break
         except InputError as error:
-            fault = _placed(str(error), layout)
+            fault = _placed(str(error), work, layout)
         if not _is_of_one_cell(fault) or fault in faults:
             break
         faults.append(fault)
