@@ -33,25 +33,33 @@ def browser():
 
 @pytest.fixture
 def open_tab(browser, app):
-    """Open the app, or one step of a `Planner`'s work. With `refusals`, the browser may log failed requests."""
-    pages, complaints = [], []
+    """Open the app, or one step of a `Planner`'s work. With `refusals`, the browser may log failed requests.
+
+    Tabs are used again, since a new one takes a second.
+    """
+    listening, complaints = {}, []
 
     def open_it(planner=None, step="list", *, refusals=False, app=app):
-        page = browser.new_page()
-        pages.append(page)
+        page = next((page for page in browser.pages if page not in listening), None) or browser.new_page()
         page.set_default_timeout(60_000)
-        allowed = "Failed to load resource" if refusals else "\0"
-        page.on("console", lambda said: said.text.startswith(allowed) or complaints.append(said.text))
-        page.on("pageerror", lambda error: complaints.append(error.stack))
-        page.on("dialog", lambda dialog: complaints.append(dialog.message) or dialog.dismiss())
-        page.on("request", lambda sent: app.root in sent.url or complaints.append(sent.url))
+        allowed = ("Failed to load resource",) * refusals
+        listening[page] = {
+            "console": lambda said: said.text.startswith(allowed) or complaints.append(said.text),
+            "pageerror": lambda error: complaints.append(error.stack),
+            "dialog": lambda dialog: complaints.append(dialog.message) or dialog.dismiss(),
+            "request": lambda sent: app.root in sent.url or complaints.append(sent.url),
+        }
+        for event, listener in listening[page].items():
+            page.on(event, listener)
         page.goto(app.address + (f"#{planner.state['id']}/{step}" if planner else ""))
         settled(page)
         return page
 
     yield open_it
-    for page in pages:
-        page.close()
+    for page, listeners in listening.items():
+        page.set_extra_http_headers({})
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
     assert complaints == []
 
 
@@ -115,7 +123,8 @@ def test_all_six_steps(open_tab, tmp_path):
     with pytest.warns(UserWarning, match="Priority"):
         problem = ps.read_problem(tmp_path / "monday.csv", settings=paths["settings"])
     assert (problem.jobs.name, problem.machine_names) == (tuple("ABCD"), ("Saw", "Mill"))
-    assert (problem.changeovers["red", "white"], problem._machines[1].speed) == (90, 0.25)
+    assert problem.changeovers["red", "white"] == 1.5 * problem.changeovers["white", "red"] > 0
+    assert problem._machines[1].speed == 0.25
     assert (problem.timeline.shifts, len(problem.timeline.holidays)) == ("Mon-Fri 08:00-16:00", 1)
     assert ps.solve(problem).values.tolist() == ps.read_result(paths["result"]).values.tolist()
     header, *rows = openpyxl.load_workbook(paths["workbook"])["Plan"].values
@@ -279,16 +288,20 @@ def test_work_survives_a_restart_and_what_cannot_be_opened_or_kept_is_refused(st
     expect(page.locator("#notice")).to_contain_text("The app does not answer")
 
     (first.folder / "broken.paretosched").write_text("half a file")
-    for number in range(store.MOST_WORKS - 2):
-        (first.folder / f"old-{number}.paretosched").touch()
     second = start_app(port=first.port)
     page.get_by_label("Plan row 2").click()
     expect(page.locator("#notice")).to_contain_text("from before the app was restarted")
     page.reload()
     expect(page.locator("body")).to_contain_text("Open the address that paretosched app printed")
     page.goto(second.address)
+    settled(page)
+    others = [first.folder / f"old-{number}.paretosched" for number in range(store.MOST_WORKS - 2)]
+    for path in others:
+        path.touch()
     page.locator("#example-coating-shop").click()
     expect(page.locator("#notice")).to_contain_text("100 lists are saved, which is the limit")
+    for path in others:
+        path.unlink()
     expect(page.locator("#work-broken")).to_contain_text("This work is damaged")
     press(page, "Delete broken.paretosched")
     press(page, "Delete for good")

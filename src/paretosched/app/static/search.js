@@ -8,7 +8,8 @@ import { ask, request } from "./server.js";
 import { inTurn, loadPlans, reloadState, send, session, workPath } from "./session.js";
 import { goTo } from "./steps.js";
 
-const MILLISECONDS_BETWEEN_LOOKS = 120;
+/** Milliseconds between two looks at a search. They grow from the first to the last. */
+const [FIRST_PAUSE, LAST_PAUSE] = [80, 400];
 const LOST = "The search ended with the app. Search again.";
 
 export function searchButton(text, step, more = {}) {
@@ -24,14 +25,16 @@ export async function startSearch() {
   watchSearch();
 }
 
+const isUnderWay = ({ state }) => state === "waiting" || state === "running";
+
 /** Follow the search until it ends or the work is closed, and then take what it found. */
 export async function watchSearch() {
   const path = workPath("search");
   const search = (session.search = { state: "running", values: [], bounds: [], seconds: 0 });
   try {
-    while (session.search === search && ["waiting", "running"].includes(search.state)) {
+    for (let pause = FIRST_PAUSE; session.search === search && isUnderWay(search); pause *= 1.15) {
       session.onChange();
-      await new Promise((resume) => setTimeout(resume, MILLISECONDS_BETWEEN_LOOKS));
+      await new Promise((resume) => setTimeout(resume, Math.min(pause, LAST_PAUSE)));
       const now = await ask("GET", path);
       Object.assign(search, now, now.values?.length ? {} : { values: search.values, bounds: search.bounds });
     }
