@@ -145,6 +145,7 @@ def test_all_six_steps(open_tab, tmp_path):
     expect(page.locator("#change-lines")).to_contain_text("finished")
 
 
+@pytest.mark.sweep
 def test_the_whole_walk_by_keyboard_alone(open_tab, tmp_path):
     page = open_tab()
     tab_to(page, "#choose-list")
@@ -152,7 +153,10 @@ def test_the_whole_walk_by_keyboard_alone(open_tab, tmp_path):
         page.keyboard.press("Enter")
     chooser.value.set_files(tabs.file_of("a.csv", "Order,Duration,Need\nA,2,6\nB,3,3\nC,1,7\nD,4,4\nE,1,1\n"))
     tab_to(page, "#role-2")
-    page.keyboard.type("Due")
+    for _ in ("Order name", "Duration", "Due date"):
+        page.keyboard.press("ArrowDown")
+    settled(page)
+    expect(page.locator("#role-0")).to_have_value("name")
     key_on(page, "#row-6 input", "Space")
     expect(page.locator("#head")).to_contain_text("4 jobs")
     key_on(page, "#go-on")
@@ -204,6 +208,7 @@ def test_bad_cells_are_marked_on_any_page_and_names_stay_text(open_tab):
     assert page.locator("img").count() == 0
 
 
+@pytest.mark.sweep
 def test_a_job_is_not_fixed_where_it_cannot_run(app, open_tab):
     planner = Planner(app, "Order,Machine,Duration\nA,Saw,3\nB,Mill,2\n")
     planner.search()
@@ -213,6 +218,7 @@ def test_a_job_is_not_fixed_where_it_cannot_run(app, open_tab):
     expect(page.locator("#fixed li")).to_have_count(0)
 
 
+@pytest.mark.sweep
 def test_a_second_tab_cannot_overwrite_the_first(app, open_tab):
     planner = Planner(app, options=SHOP)
     first, second = open_tab(planner), open_tab(planner, refusals=True)
@@ -254,6 +260,7 @@ def test_a_search_is_watched_live_survives_a_reload_and_a_killed_worker_and_is_s
     expect(page.locator("#statement")).to_contain_text(re.compile("better ones may exist.*You stopped the search"))
 
 
+@pytest.mark.sweep
 def test_a_full_queue_and_too_much_are_refused_in_plain_words(app, open_tab):
     page = open_tab(Planner(app, options=SHOP), "goals", refusals=True)
     others = [long_search(app), *(Planner(app, "p\n1\n") for _ in range(limits.WAITING))]
@@ -274,6 +281,7 @@ def test_a_full_queue_and_too_much_are_refused_in_plain_words(app, open_tab):
     expect(page.locator("#faults")).to_contain_text("the app's limit is 20,000")
 
 
+@pytest.mark.sweep
 def test_work_survives_a_restart_and_what_cannot_be_opened_or_kept_is_refused(start_app, open_tab):
     first = start_app()
     shutil.copy(SAMPLE, first.folder)

@@ -51,6 +51,11 @@ def test_every_bad_cell_is_found_and_not_just_the_first():
     assert (roles(shown), shown["problem"]) == (["name", "processing", "due"], None)
 
 
+def test_two_bad_cells_of_one_row_are_both_found():
+    shown = view("Order,Duration,Due,Weight\nA,1,#REF!,#N/A\nB,2,5,1\n")
+    assert sorted(fault["column"] for fault in shown["faults"]) == [2, 3]
+
+
 def test_a_table_with_no_known_duration_is_shown_and_can_be_given_one():
     table = "Order,Item,Aufw,Due\nA,Hub,3,4\n"
     shown = view(table)
@@ -181,6 +186,7 @@ def test_a_settings_file_is_taken_but_for_its_paths():
     ("said", "shown", "asks"),
     [
         ('It needs a start. Give --start, such as --start "2026-03-02 08:00".', "Set “Start of the plan”.", ["start"]),
+        ("a better one exists: makespan 1 instead of 2. To see them, give --pick.", "press “Search on”.", []),
         ("If that is wrong, give --decimal comma.", "set “Decimal mark” to comma.", ["decimal"]),
         ("If it is not, give --column due=none.", "give the column the role “Not used”.", []),
         ('To read it, give --column after="Pre".', 'give column "Pre" the role “Waits for”.', []),

@@ -15,7 +15,7 @@ import { showNotice } from "./notice.js";
 import { failureBox, isOutOfDate, noPlansScreen, outOfDateBox, statementLine } from "./plans-screen.js";
 import { searchButton, startSearch } from "./search.js";
 import { bytesOf } from "./server.js";
-import { inTurn, listOption, loadView, send, session, setOptions } from "./session.js";
+import { inTurn, listOption, loadView, saveOptions, send, session, setOptions } from "./session.js";
 import { nextButton } from "./steps.js";
 
 /** A list that was chosen for later, and waits for the time to be given. */
@@ -106,7 +106,7 @@ function laterCard() {
   return card(
     "later",
     "Tomorrow's list",
-    chips("kept", session.state.hasEarlier ? [kept] : [], afresh, "Undo"),
+    chips("kept", session.state.hasEarlier ? [kept] : [], afresh, "Start afresh"),
     hint("Finished and running work stays. The rest is planned again, with a new list or this one."),
     buttonRow(
       fileButton("next-list", "Choose the new list", chooseNextList),
@@ -125,8 +125,7 @@ function goOn({ now, freeze }, file) {
     const query = { found: session.plans.id, now: fromInput(now), freeze: freeze.trim(), name: file?.name ?? "" };
     await send("PUT", "earlier", query, bytes);
     nextList = null;
-    await send("PUT", "options", {}, JSON.stringify({ ...session.state.options, fix }));
-    await loadView();
+    await saveOptions({ fix });
     scrollTo(0, 0);
     if (session.view.problem) await startSearch();
   });

@@ -33,7 +33,12 @@ export function showCharts(kind) {
     const [first, { signal }] = [session.state.found.picked + 1, mounted.ending];
     mounted.explorer = explore({ first, onChoose: savePick, Chart: MovableGantt, signal });
   }
-  const drawn = JSON.stringify([kind, session.options.fix]);
+  const picked = session.state.found.picked + 1;
+  if (!session.pending && (mounted.chosen ?? picked) !== picked) {
+    mounted.chosen = picked; // The last pick was refused.
+    mounted.explorer.showNumber(picked);
+  }
+  const drawn = JSON.stringify([kind, session.options.fix, session.options.now]);
   if (mounted.drawn !== drawn) mounted.explorer.redraw();
   mounted.drawn = drawn;
 }
@@ -42,6 +47,7 @@ export const shownGantt = () => mounted?.explorer?.gantt;
 
 function savePick(number) {
   const found = session.plans.id;
+  mounted.chosen = number;
   inTurn(() => send("PUT", "pick", { found, point: number - 1 }));
 }
 

@@ -14,7 +14,8 @@ export const card = (id, title, ...children) =>
 export function labelled(title, control, help) {
   if (help) control.setAttribute("aria-describedby", `${control.id}-help`);
   const below = help && make("small", { id: `${control.id}-help` }, help);
-  return make("div", { class: "field" }, make("label", { for: control.id }, title), control, below);
+  const label = make("label", { for: control.id }, title);
+  return make("div", { id: `${control.id}-field`, class: "field" }, label, control, below);
 }
 
 /** Return a drop-down list of [value, text] pairs. */

@@ -66,9 +66,10 @@ function savedEntry({ id, name, saved, hasPlans, fault }) {
       await request("DELETE", `work/${id}`);
       session.home = await ask("GET", "work");
     });
+  const confirmed = ({ detail }) => detail > 1 || remove(); // A double click on Delete is no answer.
   const actions =
     toDelete === id
-      ? [button("Keep it", askFirst(null)), button("Delete for good", remove, { class: "danger" })]
+      ? [button("Keep it", askFirst(null)), button("Delete for good", confirmed, { class: "danger" })]
       : button("Delete", askFirst(id), { "aria-label": `Delete ${name}` });
   return make("li", { id: `work-${id}` }, make("div", {}, title, detail), buttonRow(actions));
 }

@@ -30,7 +30,9 @@ export function listScreen() {
 function readingCard() {
   const usual = [...(session.view.sheets.length > 1 || session.options.sheet ? ["sheet"] : []), "start", "unit"];
   const further = ["date_order", "decimal", "encoding", "timezone", "priorities"];
-  const fields = (names) => make("div", { class: "fields" }, names.map((name) => optionField(name)));
+  const asked = session.view.faults.flatMap(({ asks }) => asks);
+  const unasked = (name) => !asked.includes(name) && optionField(name);
+  const fields = (names) => make("div", { class: "fields" }, names.map(unasked));
   const settings = buttonRow(
     fileButton("take-settings", "Use a settings file", (file) => upload("settings", file)),
     hint("One that you downloaded before. It replaces all choices on these screens."),
@@ -67,8 +69,8 @@ function ruleForm({ columns }) {
     "Leave out",
     add,
     labelled("Rows whose", dropDown({ id: "rule-column", name: "column" }, headers)),
-    labelled("Test", dropDown({ id: "rule-test", name: "test" }, [["skip", "is one of"], ["only", "is none of"]])),
-    labelled("Values", make("input", { id: "rule-values", name: "values", placeholder: "Done, Cancelled" })),
+    labelled("Value", dropDown({ id: "rule-test", name: "test" }, [["skip", "is one of"], ["only", "is none of"]])),
+    labelled("These", make("input", { id: "rule-values", name: "values", placeholder: "Done, Cancelled" })),
   );
 }
 

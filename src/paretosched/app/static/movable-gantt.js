@@ -2,14 +2,15 @@
 
 import { rectangle } from "../page/bars.js";
 import { rowName } from "../page/changes.js";
-import { byId, clamp, pointerIn, replace, showTip, svg } from "../page/common.js";
+import { byId, clamp, fill, pointerIn, replace, showTip, svg } from "../page/common.js";
 import { clock } from "../page/content.js";
 import { Gantt } from "../page/gantt.js";
 import { barLabel } from "../page/labels.js";
 import { briefDate, machineTitle, stepsAt, stepsOn, wallAt } from "../page/times.js";
 import { chooseJob } from "./adjust-screen.js";
-import { fixesToCome, fixJob, lengthOn, obstacle, timeText } from "./fixes.js";
+import { fixesToCome, fixJob, lengthOn, obstacle, stepsOfText, timeText } from "./fixes.js";
 import { showNotice } from "./notice.js";
+import { session } from "./session.js";
 
 const PIXELS_OF_A_DRAG = 5;
 const PIXELS_OF_A_SNAP = 4;
@@ -36,7 +37,20 @@ export class MovableGantt extends Gantt {
     super.draw();
     this.ghost = svg("g");
     const planned = isAdjusting() ? fixesToCome(this.plan).map((target) => this.ghostShapes(target)) : [];
-    this.node.append(...planned, this.ghost);
+    fill(this.node, {}, [this.nowLine(), ...planned, this.ghost]);
+  }
+
+  /** Return a line at the time from which the work is planned on, and a veil over what lies before it. */
+  nowLine() {
+    const now = session.state?.hasEarlier ? stepsOfText(session.options.now ?? "") : NaN;
+    if (!(now > this.view[0])) return null;
+    const x = this.x(now);
+    return svg(
+      "g",
+      { class: "due-line now" },
+      svg("path", { class: "past", d: rectangle(this.left, x, 0, this.bottom) }),
+      now <= this.view[1] && [svg("path", { d: `M${x} 0V${this.bottom}` }), svg("text", { x: x + 4, y: 9 }, "now")],
+    );
   }
 
   hover(event) {

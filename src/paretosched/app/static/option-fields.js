@@ -2,8 +2,9 @@
 
 import { button, dropDown, fromInput, labelled, momentInput, toInput } from "./controls.js";
 import { make } from "./elements.js";
-import { session, setOptions } from "./session.js";
+import { inTurn, saveOptions, session, setOptions } from "./session.js";
 
+const MILLISECONDS_OF_TYPING = 600;
 const AS_FOUND = ["", "As the list shows"];
 const UNITS = ["seconds", "minutes", "hours", "days", "weeks"];
 const ENCODINGS = {
@@ -33,6 +34,8 @@ export const OPTION_FIELDS = {
   deadline: { title: "Everything done by", help: "A date or a time that no plan may miss." },
 };
 
+let typedStart;
+
 export const twice = (values) => values.map((value) => [value, value]);
 
 /** Return the field for an option. `prefix` keeps its id apart from that of the same field elsewhere. */
@@ -47,9 +50,16 @@ export function optionField(name, prefix = "option") {
   return labelled(title, dropDown(properties, [...offered, ...own]));
 }
 
-/** The field shows the start that was found, if none is set. A year that is still being typed is not sent. */
+/** The field shows the start that was found, if none is set. A browser reports each key, so it waits for the last. */
 function startField(title, { id, value }) {
-  const onchange = ({ target }) => target.value.startsWith("0") || setOptions({ start: fromInput(target.value) });
+  const onchange = ({ target }) => {
+    const start = (typedStart = fromInput(target.value));
+    const isLatest = () => typedStart === start && !start.startsWith("0");
+    inTurn(async () => {
+      if (isLatest()) await new Promise((resume) => setTimeout(resume, MILLISECONDS_OF_TYPING));
+      if (isLatest()) await saveOptions({ start });
+    });
+  };
   const shown = /^\d{4}-\d\d-\d\d( \d\d:\d\d)?$/.test(value) ? value : (session.view.calendar?.start ?? "");
   const today = () => setOptions({ start: new Date().toLocaleDateString("sv-SE") });
   const field = labelled(title, momentInput({ id, value: toInput(shown), onchange }, true));

@@ -6,6 +6,7 @@ import { make } from "./elements.js";
 import { showNotice } from "./notice.js";
 import { addToOption, listOption, removeFromOption, session, setOptions } from "./session.js";
 
+const DURATION_NEEDED = "Orders need a duration. Give that role to another column.";
 const TIME_ON_A_MACHINE = "processing on ";
 
 export function orderTable({ columns, rows }) {
@@ -68,14 +69,16 @@ function roleChosenFor({ key }) {
   return Object.entries(session.options.column ?? {}).find(([, chosen]) => chosen === key)?.[0];
 }
 
-/** The column's former role is then read from no column, unless no order can do without it. */
-function setRole({ key, role: former }, role) {
-  const chosen = Object.entries(session.options.column ?? {}).filter(([, column]) => column !== key);
-  const columns = Object.fromEntries(chosen);
-  if (former in session.view.roles && former !== "processing") columns[former] = "none";
-  if (role in session.view.roles) columns[role] = key;
-  const isStillNeeded = former?.startsWith("processing") && !role;
-  setOptions({ column: columns }).then(() => {
-    if (isStillNeeded) showNotice("Orders need a duration. Give that role to another column.", { kind: "warning" });
-  });
+/** A role that the column had by choice goes back to the reader, so that passing over it with the keys does no harm. */
+function setRole({ key, role: former, usual }, role) {
+  const chosen = Object.entries(session.options.column ?? {});
+  const columns = Object.fromEntries(chosen.filter(([, column]) => column !== key));
+  const { roles, table } = session.view;
+  if (role in roles) columns[role] = key;
+  const wasChosen = chosen.some(([, column]) => column === key);
+  const unwanted = role ? null : wasChosen ? usual : former;
+  const isElsewhere = table.columns.some((other) => other.key !== key && other.role === unwanted);
+  if (unwanted?.startsWith("processing") && !isElsewhere) {
+    setOptions({ column: columns }).then(() => showNotice(DURATION_NEEDED, { kind: "warning" }));
+  } else setOptions({ column: unwanted && !isElsewhere ? { [unwanted]: "none", ...columns } : columns });
 }

@@ -87,10 +87,12 @@ export async function send(method, part, query = {}, body = undefined) {
 /** Set some options. The screen shows them at once, and their effect when the server has read the list again. */
 export function setOptions(changes) {
   session.options = { ...session.options, ...changes };
-  return inTurn(async () => {
-    await send("PUT", "options", {}, JSON.stringify({ ...session.state.options, ...changes }));
-    await loadView();
-  });
+  return inTurn(() => saveOptions(changes));
+}
+
+export async function saveOptions(changes) {
+  await send("PUT", "options", {}, JSON.stringify({ ...session.state.options, ...changes }));
+  await loadView();
 }
 
 export const listOption = (name) => session.options[name] ?? [];

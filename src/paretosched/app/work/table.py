@@ -85,8 +85,8 @@ def table_of(layout: Layout, chosen: Layout | None, first: int, around: int | No
         "page": PAGE,
         "moreColumns": len(layout.headers) - len(positions),
         "columns": [
-            {"header": layout.headers[at].text[:_LONGEST_CELL], "key": _key(layout, at), "role": roles.get(at)}
-            for at in positions
+            {"header": each.text[:_LONGEST_CELL], "key": _key(layout, at), "role": roles.get(at), "usual": each.field}
+            for at, each in enumerate(layout.headers[:_MOST_COLUMNS])
         ],
         "rows": [
             {

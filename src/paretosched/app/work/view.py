@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 from typing import Any
 
+from paretosched.app.work.choices import Choices
 from paretosched.app.work.goals import goals_of
 from paretosched.app.work.reading import read
 from paretosched.app.work.saved import Work
@@ -18,7 +19,7 @@ from paretosched.model.problem import Problem
 from paretosched.report.wording import problem_text
 
 _MOST_FAULTS = 20
-_SECONDS_FOR_FAULTS = 1.0
+_SECONDS_FOR_FAULTS = 3.0
 _MOST_WARNINGS = 50
 
 
@@ -56,23 +57,38 @@ def _placed(text: str, work: Work, layout: Layout | None) -> dict[str, Any]:
     return place | message(place["text"])
 
 
-def _faults(work: Work, first: str, layout: Layout | None) -> list[dict[str, Any]]:
-    """The reader stops at one bad cell. The next ones are found by reading on without the rows so far."""
-    faults = [_placed(first, work, layout)]
-    started = time.monotonic()
-    while (
-        _is_of_one_cell(faults[-1]) and len(faults) < _MOST_FAULTS and time.monotonic() - started < _SECONDS_FOR_FAULTS
-    ):
-        skip = [*work.choices.get("skip", ()), *(f"row {fault['rows'][0]}" for fault in faults)]
-        try:
-            read(replace(work, choices=work.choices | {"skip": skip}))
-            break
-        except InputError as error:
-            fault = _placed(str(error), work, layout)
-        if not _is_of_one_cell(fault) or fault in faults:
-            break
-        faults.append(fault)
+def _faults(work: Work, text: str, layout: Layout | None) -> list[dict[str, Any]]:
+    """The reader stops at one bad cell. Others are found by reading on without its row, and without its column."""
+    first = _placed(text, work, layout)
+    faults = [first]
+    end = time.monotonic() + _SECONDS_FOR_FAULTS
+    for without in (_without_row, _without_column):
+        fault, choices = first, work.choices
+        while layout and _is_of_one_cell(fault) and len(faults) < _MOST_FAULTS and time.monotonic() < end:
+            choices = without(choices, fault, layout)
+            try:
+                read(replace(work, choices=choices))
+                break
+            except InputError as error:
+                former, fault = fault, _placed(str(error), work, layout)
+            if fault == former:
+                break
+            if _is_of_one_cell(fault) and all(_cell(fault) != _cell(known) for known in faults):
+                faults.append(fault)
     return faults
+
+
+def _without_row(choices: Choices, fault: dict[str, Any], layout: Layout) -> Choices:
+    return choices | {"skip": [*choices.get("skip", ()), f"row {fault['rows'][0]}"]}
+
+
+def _without_column(choices: Choices, fault: dict[str, Any], layout: Layout) -> Choices:
+    unread = {field: "none" for field, position in layout.fields.items() if position == fault["column"]}
+    return choices | {"column": choices.get("column", {}) | unread}
+
+
+def _cell(fault: dict[str, Any]) -> tuple[int, int | None]:
+    return fault["rows"][0], fault["column"]
 
 
 def _is_of_one_cell(fault: dict[str, Any]) -> bool:

@@ -58,6 +58,7 @@ _TERMS = {
     "weight of late jobs": "weight of late orders",
     "processing time": "duration",
     "name the machines with “Machines”": "name the machines under Shop",
+    "The solver's process": "The search",
     "makespan": "time to the last end",
     "objectives": "goals",
     "objective": "goal",
@@ -79,6 +80,7 @@ _SKIP = re.compile(rf"(?:To leave \w+ out, give|(?<=, )you may want) --skip ({_Q
 _OF_THE_COMMAND_LINE = re.compile(
     r" For a benchmark file, give --format\.| \(start= in read_jobs\)|, as in --timezone \w+/\w+"
 )
+_BETTER_PLANS = re.compile(r"(?<=a better one exists): .*")
 _EXAMPLE = re.compile(r',? (?:such as|as in) --(?:unit|start|column)\b(?:"[^"]*"|[^."])*')
 _COLUMN = re.compile(rf"(?:(Name it|name its column) with )?--column ([\w.]+)=({_QUOTED}|\w*)")
 _OPTION = re.compile(rf"{_QUOTED}|(?<![\w-])(?:([Gg]ive|use) )?--([a-z-]+)( (?:{_QUOTED}|{_VALUES}))?")
@@ -96,6 +98,7 @@ def message(text: str) -> dict[str, Any]:
     offer = _SKIP.search(text)
     if offer:
         text = text.replace(offer[0], "you may want to leave it out." * offer[0].startswith("you")).rstrip()
+    text = _BETTER_PLANS.sub(". To see it, press “Search on”.", text)
     asks = [found[2] for found in _OPTION.finditer(text) if found[2] in _CONTROLS]
     subject, colon, rest = text.partition(": ")
     if colon and (option := subject.removeprefix("--").replace("_", "-")) in _CONTROLS:
