@@ -49,6 +49,13 @@ def monday(plan):
     return plan(MONDAY, "--objectives", "total delay")
 
 
+def test_a_machines_ready_time_is_carried_to_other_shifts(plan):
+    Path("m.csv").write_text("Machine,Ready\nMill,2026-03-02 09:00\n")
+    first = plan(MONDAY, *SHIFTS, "--unit", "hours", "--machines", "m.csv", "--objectives", "total delay")
+    again = plan(MONDAY, "--shifts", "Mon-Fri 7-17", after=first, now="2026-03-02 07:00")
+    assert min(start for start, _ in again.times.values()) == 2
+
+
 def with_column(table, header, **cells):
     first, *rows = table.splitlines()
     return "\n".join([f"{first},{header}", *(f"{row},{cells.get(row[0], '')}" for row in rows)])

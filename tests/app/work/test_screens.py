@@ -145,7 +145,6 @@ def test_all_six_steps(open_tab, tmp_path):
     expect(page.locator("#change-lines")).to_contain_text("finished")
 
 
-@pytest.mark.sweep
 def test_the_whole_walk_by_keyboard_alone(open_tab, tmp_path):
     page = open_tab()
     tab_to(page, "#choose-list")
@@ -218,7 +217,6 @@ def test_a_job_is_not_fixed_where_it_cannot_run(app, open_tab):
     expect(page.locator("#fixed li")).to_have_count(0)
 
 
-@pytest.mark.sweep
 def test_a_second_tab_cannot_overwrite_the_first(app, open_tab):
     planner = Planner(app, options=SHOP)
     first, second = open_tab(planner), open_tab(planner, refusals=True)

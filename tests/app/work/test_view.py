@@ -127,6 +127,16 @@ def test_the_forms_copy_of_a_workbooks_shop_is_the_same_shop():
     assert described(Work("a", data, copied)) == described(Work("a", data))
 
 
+def test_the_form_shows_all_of_the_machines_that_come_from_the_earlier_plan():
+    machine = {"Machine": "Mill", "Group": "Metal", "Speed": "2", "Set up for": "red"}
+    machine |= {"Ready from": "2026-03-02 09:00:00", "Working hours": "daily 06:00-22:00", "Changeover time": "20 min"}
+    machine |= {"Cost": "3"}
+    before = read(Work("a", MONDAY.encode(), SHOP | {"machines": [machine], "changeovers": "none"})).problem
+    earlier = "".join(result_text(ps.solve(before))).encode()
+    later = Work("b", MONDAY.encode(), {"now": "2026-03-02 10:00", "column": SHOP["column"]}, earlier=earlier)
+    assert view_of(later, 0, None)["shop"]["machineRows"] == [machine]
+
+
 def test_a_slip_in_a_form_is_named_by_its_place_there():
     pairs = [{"from": "red", "to": "white", "time": "soon"}]
     assert view(MONDAY, **SHOP | {"changeovers": pairs})["faults"][0]["text"].startswith('Changeovers, from "red" to')

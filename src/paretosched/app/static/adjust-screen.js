@@ -9,13 +9,13 @@ import {
   buttonRow, card, chips, dropDown, fileButton, fromInput, hint, labelled, lineForm, momentInput, toInput,
 } from "./controls.js";
 import { make } from "./elements.js";
-import { fixJob, jobTitle, obstacle, stepsOfText, timeText } from "./fixes.js";
+import { fixedJobs, fixJob, obstacle, stepsOfText, timeText } from "./fixes.js";
 import { faultBoxes, warningBoxes } from "./messages.js";
 import { showNotice } from "./notice.js";
 import { failureBox, isOutOfDate, noPlansScreen, outOfDateBox, statementLine } from "./plans-screen.js";
 import { searchButton, startSearch } from "./search.js";
 import { bytesOf } from "./server.js";
-import { inTurn, listOption, loadView, saveOptions, send, session, setOptions } from "./session.js";
+import { inTurn, listOption, loadView, saveOptions, send, session } from "./session.js";
 import { nextButton } from "./steps.js";
 
 /** A list that was chosen for later, and waits for the time to be given. */
@@ -69,10 +69,7 @@ function fixCard() {
     labelled("On", dropDown({ id: "fix-machine", name: "machine" }, named)),
     labelled("Starts", momentInput({ id: "fix-start", name: "start", required: true }, shown.work.clock)),
   );
-  const fixes = listOption("fix");
-  const texts = fixes.map((fix) => `${jobTitle(fix)} on ${machineLabel(fix.machine)} at ${fix.start}`);
-  const free = (at) => setOptions({ fix: fixes.filter((_, other) => other !== at) });
-  return card("fixing", "Fix a job", chips("fixed", texts, free, "Free"), form);
+  return card("fixing", "Fix a job", fixedJobs("fixed"), form);
 }
 
 /** Put a job into the form, with the machine and the start that it has or is to have. */

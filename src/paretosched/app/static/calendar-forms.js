@@ -47,7 +47,8 @@ export function hoursCard() {
     clockField("From", "from", "08:00"),
     clockField("To", "to", "16:00"),
   );
-  const none = !listOption("shifts").length && hint("Without hours, a machine works day and night.");
+  const without = session.state.hasEarlier ? "those of the earlier plan hold" : "a machine works day and night";
+  const none = !listOption("shifts").length && hint(`Without hours here or in the table of machines, ${without}.`);
   return card("hours", "Working hours", none, entries("shifts"), form);
 }
 
@@ -65,7 +66,8 @@ export function holidaysCard() {
 
 /** Return a field for a moment of the plan. It begins at the start, so that a calendar opens at the right month. */
 export function planMoment(id, name, initial = session.view.calendar?.start) {
-  return momentInput({ id, name, required: true, initial: initial && toInput(initial) }, hasDates());
+  const placeholder = !hasDates() && `${session.view.shop.unit ?? "time"} from 0`;
+  return momentInput({ id, name, required: true, placeholder, initial: initial && toInput(initial) }, hasDates());
 }
 
 const hasDates = () => Boolean(session.view.calendar?.start ?? session.options.start);

@@ -23,10 +23,10 @@ function changeoverPairs() {
 
 function changeoverKind() {
   const own = session.options.changeovers;
-  const { oneTime, inWorkbook } = session.view.shop;
+  const { oneTime, inWorkbook, pairs } = session.view.shop;
   if (Array.isArray(own)) return "pairs";
   if (own) return own === "none" ? "none" : "one";
-  return oneTime ? "one" : inWorkbook.changeovers ? "pairs" : "none";
+  return oneTime ? "one" : inWorkbook.changeovers || pairs.length ? "pairs" : "none";
 }
 
 export function changeoversCard() {
@@ -34,10 +34,11 @@ export function changeoversCard() {
   const kind = changeoverKind();
   const set = (changeovers) => () => leaveTable("changeovers", changeovers);
   const zeros = families?.map((family) => ({ from: family, to: family, time: "0" }));
+  const hasOthers = inWorkbook.changeovers || session.state.hasEarlier; // They hold unless the option says "none".
   const toPairs = () => returnToTable("changeovers", inWorkbook.changeovers ? null : zeros);
   const canPair = zeros?.length > 0 || inWorkbook.changeovers || kind === "pairs";
   const kinds = buttonRow(
-    radio("changeovers", "None", kind === "none", set(inWorkbook.changeovers ? "none" : null)),
+    radio("changeovers", "None", kind === "none", set(hasOthers ? "none" : null)),
     radio("changeovers", "One time for any change", kind === "one", set(unit ? "30 min" : "1")),
     canPair && radio("changeovers", "A time for each pair", kind === "pairs", toPairs),
   );
@@ -46,7 +47,7 @@ export function changeoversCard() {
     "changeovers",
     "Changeovers",
     kinds,
-    !hasFamilies && hint(`${advice} Otherwise each order counts as a family of its own.`),
+    !hasFamilies && session.view.problem && hint(`${advice} Otherwise each order counts as a family of its own.`),
     kind === "one" && oneTimeField(),
     kind === "pairs" && pairTable(),
     buttonRow(tableSources("changeovers")),
@@ -65,6 +66,7 @@ function pairTable() {
   if (!found) return hint(`The table has ${grouped(familyCount)} families. To change so many, change their file.`);
   const pairs = changeoverPairs();
   const families = [...new Set([...found, ...pairs.flatMap(({ from, to }) => [from, to])])];
+  if (!families.length) return hint("The times will show here once the list and the machines can be read.");
   const names = machineRows() ? machineNames() : [];
   if (!names.includes(shownMachine)) shownMachine = "";
   const times = new Map(pairs.map(({ machine, from, to, time }) => [JSON.stringify([machine || "", from, to]), time]));

@@ -4,7 +4,8 @@ import { clock, content, stepsPerUnit, work } from "../page/content.js";
 import { barsByJob } from "../page/orders.js";
 import { offShift } from "../page/stops.js";
 import { dateText, machineName, machineTitle, stepsOn, stepsText, wallAt } from "../page/times.js";
-import { toInput } from "./controls.js";
+import { machineLabel } from "./calendar-forms.js";
+import { chips, toInput } from "./controls.js";
 import { isOutOfDate } from "./plans-screen.js";
 import { listOption, session, setOptions } from "./session.js";
 
@@ -17,7 +18,7 @@ function jobKey(job) {
 }
 
 const isSameJob = (one, other) => one.job === other.job && (one.nth ?? 1) === (other.nth ?? 1);
-export const jobTitle = ({ job, nth }) => (nth ? `${job} (${nth})` : job);
+const jobTitle = ({ job, nth }) => (nth ? `${job} (${nth})` : job);
 
 /** Return the row of the plan that a fix is about, or -1. */
 function rowOfFix({ job, nth = 1 }) {
@@ -62,6 +63,13 @@ export function obstacle(bar, machine, start) {
 export function fixJob(job, machine, start) {
   const fix = { ...jobKey(job), machine: machineName(machine), start };
   setOptions({ fix: [...listOption("fix").filter((other) => !isSameJob(other, fix)), fix] });
+}
+
+/** Return the list of fixed jobs, each with a button that frees it. */
+export function fixedJobs(id) {
+  const fixes = listOption("fix");
+  const texts = fixes.map((fix) => `${jobTitle(fix)} on ${machineLabel(String(fix.machine))} at ${fix.start}`);
+  return chips(id, texts, (at) => setOptions({ fix: fixes.filter((_, other) => other !== at) }), "Free");
 }
 
 /** Return the bars that the fixes call for, as far as a plan does not have them already. */

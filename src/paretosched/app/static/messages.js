@@ -3,6 +3,7 @@
 import { byId, clipped, counted } from "../page/common.js";
 import { button, hint } from "./controls.js";
 import { make } from "./elements.js";
+import { fixedJobs } from "./fixes.js";
 import { ruleText } from "./list-screen.js";
 import { OPTION_FIELDS, optionField } from "./option-fields.js";
 import { addToOption, session, setOptions, showRows } from "./session.js";
@@ -44,7 +45,7 @@ function messageItem({ text, asks, skip, rows, column }, id, isFault) {
     isOfList && (rows.length > 0 || !isOnList) && button("Show in the list", () => showCell(rows[0], column)),
     isFault && /there is no (column|row) /i.test(text) && button("Forget my roles and rules", forgetColumns),
     isOnList && asks.some((name) => OF_THE_SHOP.includes(name)) && button("Go to Shop", () => goTo("shop")),
-    asks.includes("fix") && place().step !== "adjust" && button("Go to Adjust", () => goTo("adjust")),
+    asks.includes("fix") && fixedJobs(`${id}-fixed`),
   ].filter(Boolean);
   const line = fields.length + actions.length > 0 && make("div", { class: "fields" }, fields, actions);
   return make("li", {}, make("p", {}, text), line);

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ from paretosched.files.tables.remarks import Remarks
 from paretosched.files.tables.sources.grid import Grid
 from paretosched.model.changeovers import families_in
 from paretosched.model.errors import InputError, quote
+from paretosched.model.machine import Machine
 
 _MOST_FAMILIES = 40
 """A form for more would be of no use. Such a table is read all the same."""
@@ -39,8 +40,8 @@ def shop_of(choices: Choices, sight: Sight, loaded: Loaded | None) -> dict[str, 
     if rows is None and MACHINES.row in beside:
         with suppress(InputError):
             rows = _machine_rows(beside[MACHINES.row])
-    if rows is None and (names := [machine.name for machine in machines] or named):
-        rows = [{"Machine": name} for name in names]
+    if rows is None and loaded and (machines or named):
+        rows = [_row_of(machine, loaded, choices.get("decimal")) for machine in machines or map(Machine, named)]
     rows = rows[: limits.MACHINES + 1] if isinstance(rows, list) else None
     headers = dict.fromkeys(header for row in rows or () for header in row)
     families = _families(loaded) if loaded else []
@@ -59,6 +60,22 @@ def shop_of(choices: Choices, sight: Sight, loaded: Loaded | None) -> dict[str, 
         else None,
         "unit": loaded and loaded.unit,
     }
+
+
+def _row_of(machine: Machine, loaded: Loaded, decimal: str | None) -> dict[str, str]:
+    """Return a machine that has no table: one that the jobs name, or that is taken over from the earlier plan."""
+    ready = machine.ready
+    cells = {
+        "Machine": machine.name,
+        "Group": machine.group,
+        "Speed": machine.speed != 1 and time_text(machine.speed, decimal),
+        "Set up for": machine.family,
+        "Ready from": ready and (str(ready) if isinstance(ready, date) else _text(ready, loaded, decimal)),
+        "Working hours": machine.shifts,
+        "Changeover time": _is_time(machine.changeovers) and _text(machine.changeovers, loaded, decimal),
+        "Cost": machine.cost != 1 and time_text(machine.cost, decimal),
+    }
+    return {header: str(text) for header, text in cells.items() if text}
 
 
 def _tables(loaded: Loaded) -> dict[str, Any]:

@@ -80,6 +80,7 @@ _SKIP = re.compile(rf"(?:To leave \w+ out, give|(?<=, )you may want) --skip ({_Q
 _OF_THE_COMMAND_LINE = re.compile(
     r" For a benchmark file, give --format\.| \(start= in read_jobs\)|, as in --timezone \w+/\w+"
 )
+_OF_ANOTHER_TABLE = re.compile(r", or give --column \w+\.\w+=none")
 _BETTER_PLANS = re.compile(r"(?<=a better one exists): .*")
 _EXAMPLE = re.compile(r',? (?:such as|as in) --(?:unit|start|column)\b(?:"[^"]*"|[^."])*')
 _COLUMN = re.compile(rf"(?:(Name it|name its column) with )?--column ([\w.]+)=({_QUOTED}|\w*)")
@@ -103,6 +104,7 @@ def message(text: str) -> dict[str, Any]:
     subject, colon, rest = text.partition(": ")
     if colon and (option := subject.removeprefix("--").replace("_", "-")) in _CONTROLS:
         text, asks = f"{_CONTROLS[option]}: {rest}", [option, *asks]
+    text = _OF_ANOTHER_TABLE.sub("", text)
     text = _COLUMN.sub(_role, _EXAMPLE.sub("", _OF_THE_COMMAND_LINE.sub("", text)))
     text = _FIELD.sub(lambda found: f"“{ROLES[found[1]]}”" if found[1] in ROLES else found[0], text)
     return {
@@ -115,7 +117,7 @@ def message(text: str) -> dict[str, Any]:
 def _role(found: re.Match[str]) -> str:
     verb, field, column = found.groups()
     if "." in field:
-        return "the column another header under Shop"
+        return "the column a usual header in its file"
     role = "Not used" if column == "none" else ROLES.get(field, field)
     which = {"none": "the column", "": "it", "HEADER": "that column"}.get(column.strip('"'), f"column {column}")
     which = "the right column" if verb == "Name it" else which

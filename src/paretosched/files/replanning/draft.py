@@ -59,7 +59,7 @@ class Draft:
         moments = jobs._moments.get("due", np.full(len(jobs), "NaT", MOMENT))
         machines = [
             machine._changed(
-                ready=to.earliest(machine.ready).item() if machine.ready else 0,
+                ready=to.earliest([machine.ready]).item() if machine.ready else 0,
                 downtime=to.windows(machine.downtime),
                 changeovers=_scaled(machine.changeovers, to.lengths),
             )
