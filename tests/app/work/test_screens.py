@@ -217,6 +217,7 @@ def test_a_job_is_not_fixed_where_it_cannot_run(app, open_tab):
     expect(page.locator("#fixed li")).to_have_count(0)
 
 
+@pytest.mark.sweep
 def test_a_second_tab_cannot_overwrite_the_first(app, open_tab):
     planner = Planner(app, options=SHOP)
     first, second = open_tab(planner), open_tab(planner, refusals=True)
