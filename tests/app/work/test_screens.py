@@ -147,8 +147,8 @@ def test_all_six_steps(open_tab, tmp_path):
 
 def test_the_whole_walk_by_keyboard_alone(open_tab, tmp_path):
     page = open_tab()
-    tab_to(page, "#choose-list")
     with page.expect_file_chooser() as chooser:
+        tab_to(page, "#choose-list")  # Playwright takes this long to start watching for the dialog.
         page.keyboard.press("Enter")
     chooser.value.set_files(tabs.file_of("a.csv", "Order,Duration,Need\nA,2,6\nB,3,3\nC,1,7\nD,4,4\nE,1,1\n"))
     tab_to(page, "#role-2")
