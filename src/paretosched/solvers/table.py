@@ -5,6 +5,7 @@ from paretosched.solvers import (
     enumeration,
     heads_tails,
     parallel_machines,
+    priced_network,
     search,
     subsets,
     sum_max,
@@ -23,7 +24,17 @@ _ROWS = (
     *weighted_completion.ALGORITHMS,
     *parallel_machines.ALGORITHMS,
     *enumeration.ALGORITHMS,
-    # These two start from other methods' schedules and bounds, so they are put together here at the top.
+    # These start from other methods' schedules and bounds, so they are put together here at the top.
+    Algorithm(
+        priced_network.PRICED_NETWORK,
+        "exact",
+        f"Up to {priced_network.SCOPE.jobs} jobs with short whole times, and no steps; a sum, alone or against any "
+        "other objective. Made for one machine.",
+        priced_network.SCOPE,
+        "portfolio:solve_by_network",
+        condition=priced_network.condition,
+        reach="on one machine 100 jobs, or 40 for two sums or with releases; on several, mostly a bound",
+    ),
     Algorithm(
         cp_sat.CP_SAT,
         "exact",
