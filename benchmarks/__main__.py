@@ -20,6 +20,7 @@ TITLES = {
     "two_agents": "Two agents",
     "special": "Special cases",
     "general": "General problems",
+    "priced_network": "The priced network",
     "shops": "Shops",
     "steps": "Orders with steps",
     "sensible_plans": "Sensible plans",
