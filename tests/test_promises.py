@@ -210,3 +210,8 @@ def test_the_routes_under_api_keep_their_names_and_keys():
 
 def test_the_app_keeps_its_options(cli):
     assert {"--port", "--folder", "--no-browser", "--no-compile"} <= set(cli("app", "--help").stdout.split())
+
+
+def test_the_priced_network_keeps_its_name():
+    front = ps.solve(ps.Problem(ps.Jobs([3, 2], due=[3, 2]), "total_tardiness"), algorithm="priced-network")
+    assert (front.status, front.algorithm, front.values.tolist()) == ("exact", "priced-network", [[2]])

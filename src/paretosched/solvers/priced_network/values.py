@@ -7,7 +7,7 @@ hot loop needs no branch.
 from paretosched.solvers.base.kernel import shared
 
 TAG_BITS = 9
-NO_TAG = 2**TAG_BITS - 1
+NO_TAG = (1 << TAG_BITS) - 1
 """The tag of a path that ends, and the job of a vertex or node that has none."""
 
 COST_BITS = 29
@@ -40,5 +40,4 @@ def tag_of(value: int) -> int:
 @shared
 def avoiding(best: int, second: int, tag: int) -> int:
     """Return the better of two values that has another tag than this."""
-    value: int = second if tag_of(best) == tag else best
-    return value
+    return second if tag_of(best) == tag else best
