@@ -10,6 +10,7 @@ ROOT = Path(__file__).parent.parent
 TEST_TOOLS = ("pytest", "httpx", "openpyxl", "playwright", "polars", "xlwt")  # OR-Tools brings pandas.
 TESTS = (
     "tests/app/test_api.py",
+    "tests/app/test_guard.py",
     "tests/cli",
     "tests/files/tables",
     "tests/report/test_output.py",
