@@ -93,7 +93,7 @@ def _head(front: Front, picked: int | None) -> dict[str, Any]:
         "warnings": front.warnings,
         "seconds": round(front.seconds, 6),
         "picked": picked,
-        "problem": _problem(front.problem),
+        "problem": problem_entry(front.problem),
         **baselines_of(front),
         **written_dates(front.problem.jobs),
     }
@@ -112,7 +112,7 @@ def _bounds(front: Front) -> str:
     return f',\n"bounds": [{", ".join(rows)}]'
 
 
-def _problem(problem: Problem) -> dict[str, Any]:
+def problem_entry(problem: Problem) -> dict[str, Any]:
     columns = {}
     for field in problem.jobs.columns:
         values = getattr(problem.jobs, field)

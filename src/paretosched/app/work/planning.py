@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from paretosched.app.tasks import Solver
+from paretosched.app.work.known import with_known
 from paretosched.app.work.reading import options_of, read
 from paretosched.app.work.saved import Work
 from paretosched.app.work.wording import statement
@@ -37,7 +38,8 @@ def plan(work: Work, solver: Solver) -> Outcome:
 
     def search(problem: Problem, start: Any = None) -> Front:
         carried = last and carried_over(last, problem)
-        return solver.solve(problem, time_limit=seconds, start=carried[1] if carried else start)
+        front = solver.solve(problem, time_limit=seconds, start=carried[1] if carried else start)
+        return front if last is None else with_known(front, last.point._front)
 
     if run.replanning is None:
         front, picked = _beside_the_last(run, search(run.problem), last), None
