@@ -14,7 +14,12 @@ SETTING = "PARETOSCHED_CHROMIUM"
 ADVICE = f"no Chromium was found: put one on PATH, or name it in {SETTING}"
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _ON_MACOS = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
-_ARGUMENTS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-gpu"]
+FOREIGN_HOST = "foreign.test"
+"""A name that the browser takes for 127.0.0.1."""
+_ARGUMENTS = [
+    f"--host-resolver-rules=MAP {FOREIGN_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--disable-gpu",
+]
 _SECONDS = 300
 
 

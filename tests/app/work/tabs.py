@@ -17,13 +17,13 @@ def file_of(name, text):
     return {"name": name, "mimeType": "text/csv", "buffer": text.encode() if isinstance(text, str) else text}
 
 
-def drop(page, name, text):
-    script = """([name, text]) => {
+def drop(page, name, text, times=1):
+    script = """([name, text, times]) => {
         const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([text], name));
+        dataTransfer.items.add(new File([text.repeat(times)], name));
         document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
     }"""
-    page.evaluate(script, [name, text])
+    page.evaluate(script, [name, text, times])
 
 
 def go(page, step):
@@ -98,3 +98,11 @@ def fill_in(page, *texts):
     for number, text in enumerate(texts, 1):
         page.keyboard.type(text)
         page.keyboard.press("Enter" if number == len(texts) else "Tab")
+
+
+def downloaded(page, action, folder):
+    with page.expect_download() as download:
+        action()
+    path = folder / download.value.suggested_filename
+    download.value.save_as(path)
+    return path

@@ -34,9 +34,11 @@ def test_the_settings_give_the_command_line_the_same_problem_today_and_tomorrow(
     assert planner.search()["state"] == "done"
     assert_the_command_line_agrees(planner, cli)
     assert ps.read_result("ours.json").problem.jobs.fixed_start[1] == 260
+    assert planner.ask("GET", "plans").json()["statement"].endswith("keep the fixed jobs in place count.")
 
     planner.ask("PUT", "earlier", TUESDAY, now="2026-03-03 08:00", name="tuesday.csv").raise_for_status()
     assert "skip" not in planner.state["options"]
+    assert "left out by their number are back in" in planner.state["said"][0]
     planner.set(fix=[], downtime=["Saw=2026-03-03 08:00..09:00"])
     assert planner.search()["state"] == "done"
     Path("earlier-plan.json").write_bytes(planner.file("earlier"))
@@ -54,10 +56,18 @@ def test_an_impossible_fix_is_explained_and_the_last_plans_stay_until_it_is_free
     planner.search()
     before = planner.state["found"]
     planner.set(fix=[FIX, FIX | {"job": "D"}])
-    assert planner.search()["error"].startswith("No plan is possible: ")
+    assert planner.search()["state"] == "failed"
+    assert planner.state["failure"].startswith("No plan is possible: ")
     assert planner.state["found"] == before | {"isCurrent": False}
     planner.set(fix=[])
-    assert planner.state["found"] == before
+    assert (planner.state["found"], planner.state["failure"]) == (before, None)
+
+
+def test_rows_that_go_by_their_number_never_come_or_go_unsaid(app):
+    planner = Planner(app)
+    assert '"row 3,4" by number' in planner.ask("PUT", "settings", 'skip = ["row 3,4"]').json()["said"][0]
+    assert "are back in" in planner.ask("PUT", "list", TUESDAY).json()["said"][0]
+    assert planner.ask("PUT", "list", MONDAY).json()["said"] == []
 
 
 def test_the_files_are_of_the_picked_plan(app):

@@ -56,6 +56,11 @@ def test_two_bad_cells_of_one_row_are_both_found():
     assert sorted(fault["column"] for fault in shown["faults"]) == [2, 3]
 
 
+def test_looking_for_more_bad_cells_invents_none():
+    shown = view("Order,Duration\nA,1\nB,2\n", changeovers=[{"from": "red", "to": "white", "time": "1"}])
+    assert [(fault["rows"], fault["column"]) for fault in shown["faults"]] == [([2], 0), ([3], 0)]
+
+
 def test_a_table_with_no_known_duration_is_shown_and_can_be_given_one():
     table = "Order,Item,Aufw,Due\nA,Hub,3,4\n"
     shown = view(table)

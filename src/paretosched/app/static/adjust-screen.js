@@ -121,9 +121,11 @@ function goOn({ now, freeze }, file) {
     const bytes = file ? await bytesOf(file, session.home.limits.upload) : undefined;
     const query = { found: session.plans.id, now: fromInput(now), freeze: freeze.trim(), name: file?.name ?? "" };
     await send("PUT", "earlier", query, bytes);
+    const { said } = session.state;
     nextList = null;
     await saveOptions({ fix });
     scrollTo(0, 0);
     if (session.view.problem) await startSearch();
+    if (said.length) showNotice(said.join(" "), { kind: "warning" });
   });
 }

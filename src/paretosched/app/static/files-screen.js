@@ -19,7 +19,9 @@ const FILES = {
   settings: ["-settings.toml", "Settings", "Your roles, forms, goals and fixed jobs, for the next list."],
 };
 
-const fileName = (kind) => session.state.name.replace(/\.[^.]*$/, "") + FILES[kind][0];
+/** A browser would replace these characters itself, and the command on show would then name other files. */
+const listName = () => session.state.name.replace(/["*/:<>?\\|~]|^[.\s]|[.\s]$/g, "_");
+const fileName = (kind) => listName().replace(/\.[^.]*$/, "") + FILES[kind][0];
 
 function saveFile(kind, name) {
   inTurn(async () => {
@@ -59,7 +61,8 @@ export function filesScreen() {
 }
 
 function commandLine() {
-  const { name, hasEarlier } = session.state;
+  const { hasEarlier } = session.state;
+  const name = listName();
   const quoted = (text) => (/^\w[\w.-]*$/.test(text) ? text : `'./${text.replaceAll("'", "'\\''")}'`);
   return make(
     "details",

@@ -11,10 +11,11 @@ import { nextButton } from "./steps.js";
 
 /** Return why the last search gave no plan, if it did not. */
 export function failureBox() {
-  if (!session.failure) return null;
+  const { failure } = session.state;
+  if (!failure) return null;
   const kept = session.plans && hint("The plans below are those from before.");
   const look = { id: "failure", class: "box fault", role: "alert" };
-  return make("div", look, make("h2", {}, "The search gave no plan"), make("p", {}, session.failure), kept);
+  return make("div", look, make("h2", {}, "The search gave no plan"), make("p", {}, failure), kept);
 }
 
 export const isOutOfDate = () => !session.state.found.isCurrent;

@@ -5,12 +5,11 @@ import { button, hint } from "./controls.js";
 import { make } from "./elements.js";
 import { showRefusal } from "./notice.js";
 import { ask, request } from "./server.js";
-import { inTurn, loadPlans, reloadState, send, session, workPath } from "./session.js";
+import { inTurn, reloadState, send, session, workPath } from "./session.js";
 import { goTo } from "./steps.js";
 
 /** Milliseconds between two looks at a search. They grow from the first to the last. */
 const [FIRST_PAUSE, LAST_PAUSE] = [80, 400];
-const LOST = "The search ended with the app. Search again.";
 
 export function searchButton(text, step, more = {}) {
   const start = async () => {
@@ -20,7 +19,6 @@ export function searchButton(text, step, more = {}) {
 }
 
 export async function startSearch() {
-  session.failure = null;
   await send("POST", "search");
   watchSearch();
 }
@@ -46,9 +44,7 @@ export async function watchSearch() {
   inTurn(async () => {
     if (session.search !== search) return;
     try {
-      session.failure = { failed: search.error, none: LOST }[search.state];
       await reloadState();
-      await loadPlans();
     } finally {
       session.search = null;
     }

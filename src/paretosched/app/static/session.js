@@ -16,8 +16,6 @@ export const session = {
   /** The plans that were found, and how the search stands, if there is one. */
   plans: null,
   search: null,
-  /** Why the last search gave no plan. */
-  failure: null,
   pending: 0,
   onChange: () => {},
 };
@@ -51,15 +49,18 @@ export async function loadView() {
   session.rows = { first: session.view.table?.first ?? 0 };
 }
 
-export async function loadPlans() {
-  const { found } = session.state;
-  if (found?.id === session.plans?.id) return;
-  session.plans = found && { id: found.id, ...(await ask("GET", workPath("plans"), { found: found.id })) };
+/** Take the work's state. Its plans come first, since another tab may have found new ones that the state is about. */
+async function takeState(state) {
+  const { id, found } = state;
+  if (found?.id !== session.plans?.id) {
+    session.plans = found && { id: found.id, ...(await ask("GET", `work/${id}/plans`, { found: found.id })) };
+  }
+  session.state = state;
 }
 
 export function closeWork() {
   Object.assign(session, { state: null, view: null, options: {}, rows: { first: 0 } });
-  Object.assign(session, { plans: null, search: null, failure: null });
+  Object.assign(session, { plans: null, search: null });
 }
 
 export async function openWork(id) {
@@ -68,20 +69,21 @@ export async function openWork(id) {
   session.options = session.state.options;
   session.onChange();
   await loadView();
-  await loadPlans();
+  await takeState(session.state);
 }
 
 /** Take what a search has saved, and any change that another tab has made since. */
 export async function reloadState() {
   const { id, revision } = session.state;
-  session.state = await ask("GET", `work/${id}`);
+  await takeState(await ask("GET", `work/${id}`));
   if (session.state.revision !== revision) await loadView();
 }
 
-/** Send a change, and take the work's new state. */
+/** Send a change, take the work's new state, and show what the server has to say of it. */
 export async function send(method, part, query = {}, body = undefined) {
-  session.state = await ask(method, workPath(part), { revision: session.state.revision, ...query }, body);
-  closeNotice();
+  await takeState(await ask(method, workPath(part), { revision: session.state.revision, ...query }, body));
+  if (session.state.said?.length) showNotice(session.state.said.join(" "), { kind: "warning" });
+  else closeNotice();
 }
 
 /** Set some options. The screen shows them at once, and their effect when the server has read the list again. */
@@ -111,7 +113,6 @@ export function showRows(rows) {
 export function upload(part, file) {
   return inTurn(async () => {
     await send("PUT", part, { name: file.name }, await bytesOf(file, session.home.limits.upload));
-    if (session.state.said?.length) showNotice(session.state.said.join(" "), { kind: "warning" });
     await loadView();
   });
 }

@@ -77,7 +77,7 @@ def as_options(choices: Choices, earlier: Any) -> dict[str, Any]:
 
 
 def from_settings(data: bytes, place: str) -> tuple[Choices, list[str]]:
-    """Return the choices in a settings file, and a sentence on each thing in it that the app cannot take."""
+    """Return the choices in a settings file, and a sentence on each thing that is not taken, or may not fit."""
     values = parse_settings(data, place)
     said = []
     for name in ("machines", "changeovers"):
@@ -87,6 +87,8 @@ def from_settings(data: bytes, place: str) -> tuple[Choices, list[str]]:
         said.append(f"Its time limit {quote(values.pop('time_limit'))} is not used. Choose one under Goals.")
     if unused := [name for name in OPTIONS if name in values and (name not in _FORMS or name in _OF_PLANNING_AGAIN)]:
         said.append(f"The app does not use its {', '.join(unused).replace('_', '-')}.")
+    if numbered := [rule.text for rule in parse_rules(values.get("skip"), "skip") if rule.numbers]:
+        said.append(f"It leaves out {quote(', '.join(numbered))} by number. See that these are the rows you mean.")
     decimal = values.get("decimal")
     return checked({name: _plain(name, value, decimal) for name, value in values.items() if name not in unused}), said
 

@@ -127,7 +127,8 @@ class _Routes:
         return self._change(id, revision, lambda work: replace(work, choices=checked(given)))
 
     def set_list(self, id: str, revision: int, table: Body, name: Label) -> State:
-        return self._change(id, revision, lambda work: _with_list(work, name, table))
+        said = _forgotten(self.store.open(id, revision))
+        return self._change(id, revision, lambda work: _with_list(work, name, table)) | {"said": said}
 
     def take_settings(self, id: str, revision: int, body: Body, name: Label) -> State:
         choices, said = self.desk.call(from_settings, body, name)
@@ -166,14 +167,15 @@ class _Routes:
 
     def go_on(self, id: str, revision: int, found: str, now: str, table: Body, name: Label, freeze: str = "") -> State:
         """Make the picked plan the one that has been worked to, perhaps with a new list."""
-        saved = _found(self.store.open(id, revision), found)
+        before = self.store.open(id, revision)
+        saved = _found(before, found)
         earlier = self.desk.call(with_only, saved.result, saved.picked)
 
         def changed(work: Work) -> Work:
             work = replace(work, earlier=earlier, choices=checked(work.choices | {"now": now, "freeze": freeze}))
             return _with_list(work, name, table) if table else work
 
-        return self._change(id, revision, changed)
+        return self._change(id, revision, changed) | {"said": _forgotten(before) if table else []}
 
     def start_afresh(self, id: str, revision: int) -> State:
         def changed(work: Work) -> Work:
@@ -196,6 +198,7 @@ class _Routes:
 
     def _state(self, id: str, work: Work) -> State:
         found = work.found
+        digest = work.digest
         return {
             "id": id,
             "revision": work.revision,
@@ -203,8 +206,9 @@ class _Routes:
             "options": work.choices,
             "usualSeconds": USUAL_SECONDS,
             "hasEarlier": work.earlier is not None,
-            "found": found and {"id": found.id, "picked": found.picked, "isCurrent": found.made_from == work.digest},
+            "found": found and {"id": found.id, "picked": found.picked, "isCurrent": found.made_from == digest},
             "isSearching": self.searches.is_active(id),
+            "failure": self.searches.failure(id, digest),
         }
 
 
@@ -212,6 +216,13 @@ def _found(work: Work, id: str) -> Found:
     if work.found is None or work.found.id != id:
         raise Refusal(412, "Another tab has found new plans. Load the latest to see them.")
     return work.found
+
+
+def _forgotten(work: Work) -> list[str]:
+    """Return what to tell the planner when this work gets another list."""
+    if not any(map(names_row_numbers, work.choices.get("skip", ()))):
+        return []
+    return ["Rows that were left out by their number are back in, since the list is new. Untick them under Orders."]
 
 
 def _with_list(work: Work, name: str, table: bytes) -> Work:

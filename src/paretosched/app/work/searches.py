@@ -11,6 +11,7 @@ from paretosched.app.work.planning import Outcome, plan
 from paretosched.app.work.saved import Found
 from paretosched.app.work.store import Store
 from paretosched.app.work.wording import message, plain
+from paretosched.model.errors import InputError
 
 
 class Searches:
@@ -20,16 +21,23 @@ class Searches:
         self._solves = solves
         self._store = store
         self._latest: dict[str, str] = {}
+        self._failures: dict[str, tuple[str, str]] = {}  # The digest of what was planned, and why there is no plan.
 
     def start(self, id: str, revision: int) -> None:
         with self._store.lock:
             work = self._store.open(id, revision)
             if not self.is_active(id):
                 self._latest[id] = self._solves.submit(partial(plan, work), partial(self._save, id, work.digest))
+                self._failures.pop(id, None)
 
     def is_active(self, id: str) -> bool:
         status = self._status(id)
         return status is not None and status.state in ("waiting", "running")
+
+    def failure(self, id: str, digest: str) -> str | None:
+        """Return why the last search gave no plan, unless the work has been changed since."""
+        made_from, error = self._failures.get(id, ("", ""))
+        return message(error)["text"] if made_from == digest else None
 
     def require_idle(self, id: str) -> None:
         if self.is_active(id):
@@ -45,6 +53,7 @@ class Searches:
         if self.is_active(id):
             self._solves.cancel(self._latest[id])
         self._latest.pop(id, None)
+        self._failures.pop(id, None)
 
     def standing(self, id: str) -> dict[str, Any]:
         status = self._status(id)
@@ -56,7 +65,6 @@ class Searches:
             "ahead": status.ahead,
             "compiling": status.compiling,
             "stopping": status.stopping,
-            "error": status.error and message(status.error)["text"],
             "seconds": now.seconds if now else 0,
             "values": now.values if now else (),
             "bounds": now.bounds if now else (),
@@ -70,7 +78,13 @@ class Searches:
 
     def _save(self, id: str, digest: str, status: Status, outcome: Outcome | None) -> None:
         """The plans are no change of the planner's, so every tab may go on from them."""
-        if outcome is not None:
-            with self._store.lock:
+        with self._store.lock:
+            if outcome is not None:
                 found = Found(status.id, digest, outcome.count_of_plans, outcome.picked, outcome.result)
-                self._store.save(id, replace(self._store.open(id), found=found))
+                try:
+                    self._store.save(id, replace(self._store.open(id), found=found))
+                except InputError as error:
+                    self._failures[id] = digest, str(error)
+                    raise
+            elif status.state == "failed":
+                self._failures[id] = digest, status.error or ""

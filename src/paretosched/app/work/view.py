@@ -73,7 +73,9 @@ def _faults(work: Work, text: str, layout: Layout | None) -> list[dict[str, Any]
                 former, fault = fault, _placed(str(error), work, layout)
             if fault == former:
                 break
-            if _is_of_one_cell(fault) and all(_cell(fault) != _cell(known) for known in faults):
+            # Without a column, the reader may complain of a whole row, which is no fault of the list as it is.
+            is_real = without is _without_row or fault["column"] is not None
+            if is_real and _is_of_one_cell(fault) and all(_cell(fault) != _cell(known) for known in faults):
                 faults.append(fault)
     return faults
 

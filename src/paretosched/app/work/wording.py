@@ -4,6 +4,8 @@ import re
 import shlex
 from typing import Any
 
+import numpy as np
+
 from paretosched.model.front import Front
 
 ROLES = {
@@ -133,7 +135,13 @@ def _control(found: re.Match[str]) -> str:
 
 
 def statement(front: Front) -> str:
-    """Say what is proved of a front, and no more."""
+    """Say what is proved of a front, and no more. With its fixed jobs free, there may be better plans."""
+    jobs = front.problem.jobs
+    has_fixed = "fixed_start" in jobs.columns and not np.isnan(jobs.fixed_start).all()
+    return _claim(front) + " Only plans that keep the fixed jobs in place count." * (has_fixed and len(front) > 0)
+
+
+def _claim(front: Front) -> str:
     count, stop = len(front), _STOPS.get(front.stopped or "", "")
     if front.status == "infeasible":
         return f"No plan is possible: {plain(front.reason or '')}"
