@@ -10,7 +10,9 @@ from paretosched.solvers.priced_network.question import Question
 
 
 class Answer:
-    """At all times, a schedule that costs at most `covered` is no better than one of `plans`.
+    """At all times, a schedule whose values have a `Blend.cost` of at most `covered` is no better than one of `plans`.
+
+    That need not hold of its cost in the network, which a swap to better values may raise where terms are rounded.
 
     Attributes
     ----------

@@ -29,13 +29,15 @@ class Asker:
         """Return the corner in question, the question and its first prices. So much of the gap may be left."""
         findings, corner = self.findings, opening.corner
         modest = lowered(findings, corner, left)
+        if findings.is_excluded(modest):  # The gap is too fine for floats to split.
+            modest = corner
         target = (*corner[: self._sums], *modest[self._sums :])
         latest = latest_ends(findings, target, budget)
         limited = [position for position in range(self._sums) if corner[position] != findings.unlimited[position]]
         by_cost = False
         if len(limited) == 2:
             blend, most, by_cost = self._blend_two(corner, modest)
-            enough = blend.cost([int(value) - 1 for value in modest])
+            target, enough = modest, blend.cost([int(value) - 1 for value in modest])
         elif limited:
             blend = Blend.of_one(limited[0], int(corner[limited[0]]) - 1)
             most, enough = (blend.cost([int(each[limited[0]]) - 1]) for each in (corner, modest))
@@ -63,7 +65,8 @@ class Asker:
         if least <= blend.cost(inside) and (is_new or not self.grid.is_exact):
             self._cheapest_known.add(slopes)
             return blend, least - 1, True
-        is_below_hull = blend.cost([int(value) - 1 for value in modest]) < least
+        # A known point that rounding makes cheap enough would end each search for the least cost in the same place.
+        is_below_hull = blend.cost([int(value) - 1 for value in modest]) < least - blend.rounding(self.instance.n)
         return blend, blend.cost(inside), is_below_hull or not self.grid.is_exact
 
     def _largest_sum(self, latest: Ints) -> int:

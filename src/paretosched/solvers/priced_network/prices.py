@@ -101,7 +101,8 @@ def advance(ascent: Ascent, bound: int, most: int) -> bool:
         _turn(ascent)
     limit = float(state["most_price"])
     for job in range(len(slope)):
-        ascent.prices[job] = min(max(ascent.prices[job] + state["step"] * ascent.direction[job], -limit), limit)
+        # In this order even a NaN ends within the limit, which is what keeps the bound from overflowing.
+        ascent.prices[job] = min(limit, max(-limit, ascent.prices[job] + state["step"] * ascent.direction[job]))
         ascent.trial[job] = ascent.prices[job]
         slope[job] = 1
         for power in range(3):

@@ -95,7 +95,9 @@ class NetworkProver:
         if opening is None or PRICED_NETWORK in self.findings.refuted:
             return None
         wanted = float(self.findings.wanted)
-        left = max(opening.gap * (1 - self._ambition), 0.9 * min(opening.gap, wanted / (1 + wanted)))
+        allowed = wanted / (1 + wanted)
+        # A narrower gap is open only where a factor does not apply as measured, as to a MaxCost below 0.
+        left = max(opening.gap * (1 - self._ambition), 0.9 * allowed if opening.gap > allowed else 0)
         target, question, prices = self._asker.ask(opening, left, budget)
         effort = int(self._least_effort * 2**self._level)
         return _Task(opening, target, Attempt(question, prices, effort, len(self.findings), budget))

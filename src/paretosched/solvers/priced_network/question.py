@@ -43,6 +43,10 @@ class Blend:
         terms = zip(self.weights, values, self.shifts, strict=True)
         return sum(weight * (int(value) >> shift) for weight, value, shift in terms)
 
+    def rounding(self, jobs: int) -> int:
+        """Return at least what the network's cost of a schedule loses by rounding each term, and not each sum."""
+        return jobs * sum(weight for weight, shift in zip(self.weights, self.shifts, strict=True) if shift)
+
     def least_above(self, cost: Any, which: int = 0) -> Any:
         """Return the least value of one sum that may by itself come to more than this cost."""
         return np.clip(cost // self.weights[which] + 1, 0, UNLIMITED >> self.shifts[which] + 1) << self.shifts[which]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paretosched.model.arrays import Floats
+from paretosched.model.arrays import Ints
 from paretosched.model.dominance import Columns
 from paretosched.solvers.base.findings import Corner, Findings
 from paretosched.solvers.priced_network.question import Blend
@@ -13,8 +13,8 @@ _LINE_CORNERS = 200
 
 def facing_slopes(values: Columns, corner: Corner) -> tuple[float, ...]:
     """Return the slopes of that edge of the points' convex hull which a shrinking corner passes first."""
-    points = _lower_hull(np.column_stack(values).astype(float))
-    slopes = np.abs(np.diff(points, axis=0))[:, ::-1]
+    points = _lower_hull(np.column_stack(values))
+    slopes = np.abs(np.diff(points, axis=0))[:, ::-1].astype(float)  # As floats, vast points may be equal.
     levels = (slopes * points[1:]).sum(axis=1)
     inside = np.ceil(np.outer(np.array(corner, float), 1 - _SHRINKINGS)) - 1
     clearance = 1 - slopes @ inside / np.maximum(levels, 1)[:, None]
@@ -22,8 +22,8 @@ def facing_slopes(values: Columns, corner: Corner) -> tuple[float, ...]:
     return tuple(slopes[clearance[:, first].argmax()].tolist())
 
 
-def _lower_hull(points: Floats) -> Floats:
-    hull: list[list[float]] = []
+def _lower_hull(points: Ints) -> Ints:
+    hull: list[list[int]] = []
     for x, y in points.tolist():
         while len(hull) > 1:
             (x0, y0), (x1, y1) = hull[-2:]
@@ -37,7 +37,7 @@ def _lower_hull(points: Floats) -> Floats:
 def below_line(findings: Findings, blend: Blend, covered: int, corner: Corner) -> Columns:
     """Return corners below which all costs at most `covered`, and nothing has been found.
 
-    They are those of the front where these qualify, and enough others to follow the line.
+    They are the given one and those of the front, where these qualify, and enough others to follow the line.
     """
     (first, second), (weight, other_weight), (shift, other_shift) = findings.values, blend.weights, blend.shifts
     widest = int(blend.least_above(covered))
