@@ -30,6 +30,7 @@ def open_tab(browser, app):
 
     def open_it(planner=None, step="list", *, refusals=False, app=app):
         page = next((page for page in browser.pages if page not in listening), None) or browser.new_page()
+        page.bring_to_front()
         page.set_default_timeout(60_000)
         allowed = ("Failed to load resource", "The Cross-Origin-Opener-Policy header has been ignored") * refusals
         own = (app.root, f"http://{chromium.FOREIGN_HOST}:{app.port}")

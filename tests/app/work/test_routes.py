@@ -63,11 +63,13 @@ def test_an_impossible_fix_is_explained_and_the_last_plans_stay_until_it_is_free
     assert (planner.state["found"], planner.state["failure"]) == (before, None)
 
 
-def test_rows_that_go_by_their_number_never_come_or_go_unsaid(app):
+def test_what_goes_by_number_never_meets_another_list_unsaid(app):
     planner = Planner(app)
     assert '"row 3,4" by number' in planner.ask("PUT", "settings", 'skip = ["row 3,4"]').json()["said"][0]
     assert "are back in" in planner.ask("PUT", "list", TUESDAY).json()["said"][0]
     assert planner.ask("PUT", "list", MONDAY).json()["said"] == []
+    planner.set(column={"family": 3})
+    assert "column's place" in planner.ask("PUT", "list", TUESDAY).json()["said"][0]
 
 
 def test_the_files_are_of_the_picked_plan(app):

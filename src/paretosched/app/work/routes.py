@@ -127,7 +127,7 @@ class _Routes:
         return self._change(id, revision, lambda work: replace(work, choices=checked(given)))
 
     def set_list(self, id: str, revision: int, table: Body, name: Label) -> State:
-        said = _forgotten(self.store.open(id, revision))
+        said = _doubts_for_a_new_list(self.store.open(id, revision))
         return self._change(id, revision, lambda work: _with_list(work, name, table)) | {"said": said}
 
     def take_settings(self, id: str, revision: int, body: Body, name: Label) -> State:
@@ -175,7 +175,7 @@ class _Routes:
             work = replace(work, earlier=earlier, choices=checked(work.choices | {"now": now, "freeze": freeze}))
             return _with_list(work, name, table) if table else work
 
-        return self._change(id, revision, changed) | {"said": _forgotten(before) if table else []}
+        return self._change(id, revision, changed) | {"said": _doubts_for_a_new_list(before) if table else []}
 
     def start_afresh(self, id: str, revision: int) -> State:
         def changed(work: Work) -> Work:
@@ -218,11 +218,14 @@ def _found(work: Work, id: str) -> Found:
     return work.found
 
 
-def _forgotten(work: Work) -> list[str]:
+def _doubts_for_a_new_list(work: Work) -> list[str]:
     """Return what to tell the planner when this work gets another list."""
-    if not any(map(names_row_numbers, work.choices.get("skip", ()))):
-        return []
-    return ["Rows that were left out by their number are back in, since the list is new. Untick them under Orders."]
+    said = []
+    if any(map(names_row_numbers, work.choices.get("skip", ()))):
+        said.append("Rows that were left out by their number are back in, as the list is new. See Orders.")
+    if any(isinstance(column, int) for column in work.choices.get("column", {}).values()):
+        said.append("A role goes by its column's place, not its header. See under Orders that it still fits.")
+    return said
 
 
 def _with_list(work: Work, name: str, table: bytes) -> Work:
