@@ -3,7 +3,7 @@
 import random
 
 import paretosched as ps
-from paretosched.solvers.cp_sat.magnitudes import largest_value
+from paretosched.solvers.base.latest_ends import largest_value
 from paretosched.solvers.reduction import in_standard_order
 from tests.naive.shop_front import true_front
 from tests.naive.shops import FEATURES, Case, small_shop

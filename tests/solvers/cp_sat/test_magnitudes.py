@@ -4,8 +4,9 @@ import pytest
 from ortools.sat.python import cp_model
 
 import paretosched as ps
+from paretosched.solvers.base.latest_ends import largest_value
 from paretosched.solvers.cp_sat import prover
-from paretosched.solvers.cp_sat.magnitudes import MOST_TIME, MOST_VALUE, largest_value, why_no_proof
+from paretosched.solvers.cp_sat.magnitudes import MOST_TIME, MOST_VALUE, why_no_proof
 from paretosched.solvers.cp_sat.shop_variants import LinearShopModel
 from tests import naive
 from tests.naive.shops import shop_instances

@@ -35,6 +35,16 @@ def last_end(instance: Instance) -> int:
     return min(end, instance.horizon, instance.horizon if instance.deadline is None else instance.deadline)
 
 
+def largest_value(instance: Instance, position: int, end: int) -> int:
+    """Return a value that a named objective cannot pass if all jobs have ended by this time."""
+    objective, shop = instance.objectives[position], instance.shop
+    if shop is None or not (objective.counts_work or objective.term == "late_work"):
+        return int(instance.value(position, np.full(instance.n, end)))
+    if objective.term == "late_work":
+        return int(instance.weights(position) @ shop.times.max(axis=1).clip(max=end))
+    return end * (sum(shop.cost.tolist()) if objective.term == "machine_time" else instance.machines)
+
+
 def feasible_ends(instance: Instance) -> Ints:
     """Return each job's latest end by `last_end`, and by the deadlines and fixed starts of itself and later jobs."""
     return along_links(instance, _own_ends(instance))

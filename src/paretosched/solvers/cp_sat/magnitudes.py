@@ -7,10 +7,8 @@ their own, and a step that is known to go wrong runs only while all numbers are 
 
 from typing import Any
 
-import numpy as np
-
 from paretosched.model.instance import Instance
-from paretosched.solvers.base.latest_ends import last_end
+from paretosched.solvers.base.latest_ends import largest_value, last_end
 from paretosched.solvers.cp_sat.horizon import last_end_in_turn
 
 MOST_TIME = 10**9
@@ -42,16 +40,6 @@ def safe_settings(instance: Instance) -> dict[str, Any]:
         # Cuts have removed best solutions with times of 9 digits, whose products a float does not hold.
         "cut_level": int(largest**2 < 2**47),
     }
-
-
-def largest_value(instance: Instance, position: int, end: int) -> int:
-    """Return a value that a named objective cannot pass if all jobs have ended by this time."""
-    objective, shop = instance.objectives[position], instance.shop
-    if shop is None or not (objective.counts_work or objective.term == "late_work"):
-        return int(instance.value(position, np.full(instance.n, end)))
-    if objective.term == "late_work":
-        return int(instance.weights(position) @ shop.times.max(axis=1).clip(max=end))
-    return end * (sum(shop.cost.tolist()) if objective.term == "machine_time" else instance.machines)
 
 
 def _largest_numbers(instance: Instance) -> tuple[int, int]:

@@ -19,11 +19,10 @@ from paretosched.model.links import Links
 from paretosched.model.terms import UNLIMITED, Formula
 from paretosched.solvers.base.algorithm import Plan
 from paretosched.solvers.base.budget import Budget, OutOfTime
-from paretosched.solvers.base.latest_ends import along_links
+from paretosched.solvers.base.latest_ends import along_links, largest_value
 from paretosched.solvers.base.shop_timing import plan_of_turns, shop_tables
 from paretosched.solvers.cp_sat import has_changeovers, shop_loads
 from paretosched.solvers.cp_sat.corner_model import CornerModel
-from paretosched.solvers.cp_sat.magnitudes import largest_value
 from paretosched.solvers.cp_sat.shop_options import Option, Options, changeover_matrix, downtime_of
 
 _IDLE = -1

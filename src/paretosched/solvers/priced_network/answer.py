@@ -49,7 +49,7 @@ class Answer:
     def follow(self, usage: Array) -> None:
         """Try the jobs at the mean places that they have had in the cheapest paths."""
         count, total, _ = usage.T
-        if count.all():
+        if count.min() > 1e-9:  # Each job has been on a path, and not so long ago that it has faded.
             self.try_places(np.rint(total / count).astype(np.int64))
 
     def try_places(self, places: Ints) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 from paretosched.model.arrays import Array, Ints
 from paretosched.solvers.base.budget import Budget
 from paretosched.solvers.base.findings import Corner, Findings, moved
-from paretosched.solvers.base.latest_ends import latest_ends
+from paretosched.solvers.base.latest_ends import largest_value, latest_ends
 from paretosched.solvers.priced_network import PRICED_NETWORK
 from paretosched.solvers.priced_network.answer import Answer
 from paretosched.solvers.priced_network.corners import Opening, lowered
@@ -42,7 +42,8 @@ class Asker:
             blend = Blend.of_one(limited[0], int(corner[limited[0]]) - 1)
             most, enough = (blend.cost([int(each[limited[0]]) - 1]) for each in (corner, modest))
         else:
-            blend = Blend.of_one(0, largest := self._largest_sum(latest))
+            largest = largest_value(self.instance, 0, max(0, int(latest.max())))
+            blend = Blend.of_one(0, largest)
             most = enough = blend.cost([largest])
         end = self._ends_near(opening, latest)[self.grid.jobs]
         model = self.grid.model(blend, latest, by_cost=by_cost)
@@ -68,15 +69,6 @@ class Asker:
         # A known point that rounding makes cheap enough would end each search for the least cost in the same place.
         is_below_hull = blend.cost([int(value) - 1 for value in modest]) < least - blend.rounding(self.instance.n)
         return blend, blend.cost(inside), is_below_hull or not self.grid.is_exact
-
-    def _largest_sum(self, latest: Ints) -> int:
-        """Return a value that the first sum cannot pass, in a plan without needless idle time."""
-        instance, shop, term = self.instance, self.instance.shop, self.instance.objectives[0].term
-        if shop is None or term not in ("late_work", "changeover", "machine_time"):
-            return int(instance.value(0, np.maximum(latest, 0)))
-        if term == "late_work":
-            return int(instance.weights(0) @ shop.times.max(axis=1))
-        return int(shop.cost.sum() if term == "machine_time" else instance.machines) * instance.horizon
 
     def _ends_near(self, opening: Opening, latest: Ints) -> Ints:
         findings = self.findings
