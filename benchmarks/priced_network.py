@@ -1,7 +1,8 @@
 """Proofs about sums, through `solve` with `auto`. No published value is given to the solver, and each front is checked.
 
 Weighted tardiness: OR-Library's wt40 and wt100. Each value that is called exact is compared with the published one. The
-peers get every 21st instance, 5 s each, and the pairs that Rinnooy Kan, Lageweg and Lenstra (1975) put in order.
+peers get every 21st instance, 5 s each, and for free the order of jobs that follows from the rules of Emmons (1969),
+as Rinnooy Kan, Lageweg and Lenstra (1975) extend them to weights.
 CP-SAT has one interval for each job. DIDPPy runs its complete anytime beam search over sets of jobs, with each
 job's least tardiness as a bound. Times here are means.
 
@@ -98,7 +99,10 @@ def peers(every) -> Iterator[Row]:
             yield skipped(case, NO_DATA)
             continue
         fronts = tardiness_fronts(n, "sumwT", 60, PEER_SAMPLE * every)
-        theirs = [time_peer(partial(peer, front.problem.jobs), PEER_SECONDS, front) for front in fronts]
+        theirs = []
+        for front in fronts:
+            jobs = front.problem.jobs
+            theirs.append(time_peer(partial(peer, jobs, tardiness_peers.ordered_pairs(jobs)), PEER_SECONDS, front))
         yield faster(case, times_of(fronts), name, over_instances(theirs), points="1")
 
 

@@ -141,7 +141,6 @@ def test_a_missing_token_a_foreign_host_and_a_foreign_origin_are_refused(app, op
         assert (reply.status, words in page.inner_text("body")) == (status, True)
 
 
-@pytest.mark.sweep
 def test_work_survives_a_restart(start_app, open_tab):
     first = start_app()
     shutil.copy(SAMPLE, first.folder)
