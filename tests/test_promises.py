@@ -215,3 +215,7 @@ def test_the_app_keeps_its_options(cli):
 def test_the_priced_network_keeps_its_name():
     front = ps.solve(ps.Problem(ps.Jobs([3, 2], due=[3, 2]), "total_tardiness"), algorithm="priced-network")
     assert (front.status, front.algorithm, front.values.tolist()) == ("exact", "priced-network", [[2]])
+
+
+def test_solve_keeps_the_option_to_fix_a_job(cli):
+    assert "--fix" in cli("solve", "--help").stdout.split()

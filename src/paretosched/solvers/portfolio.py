@@ -30,7 +30,8 @@ if TYPE_CHECKING:
     from paretosched.solvers.priced_network.prover import NetworkProver
 
 _HEAD_START = 1.0  # The effort for the front before an exact method gets its turn, unless the search stalls sooner.
-_SHORT_HEAD_START = 0.002  # Seconds for each job and objective, where the network can find the best points itself.
+# Where the network can find the best points itself: seconds for each job, with one objective and with two.
+_SHORT_HEAD_START = 0.001, 0.004
 _NETWORK_TRIES = 4  # So many failures in a row bring in CP-SAT.
 _DIRECT_SHARE = 0.75  # of the time left
 _SEARCHABLE_JOBS = 1_000  # Beyond this, the lower bounds give schedules as good as the search does.
@@ -130,7 +131,7 @@ class _Portfolio:
         instance, seconds = self.findings.instance, self.budget.remaining / (6 if self._is_clocked else 2)
         stage = self.budget.share(seconds)
         if self._is_clocked and self._suits_network:
-            stage = stage.share(_SHORT_HEAD_START * instance.n * len(instance.objectives) ** 2 / 2)
+            stage = stage.share(instance.n * _SHORT_HEAD_START[len(instance.objectives) - 1])
         while not (self.finished or self.search.stalled or self.search.spent > _HEAD_START or stage.expired()):
             self.take_turn(proving=False, budget=stage if self._is_clocked else None)
 
