@@ -21,9 +21,13 @@ _PATIENCE, _LEAST_GAIN = 2, 0.15
 
 @dataclass(order=True)
 class _Branch:
-    """The schedules in which each job ends within a range of places. None of them costs less than `bound`."""
+    """The schedules in which each job ends within a range of places. None of them costs less than `bound`.
+
+    Of equal bounds the lowest `height` goes first. A dive finds a schedule sooner where very many paths tie.
+    """
 
     bound: int
+    height: int
     low: Ints = field(compare=False)
     high: Ints = field(compare=False)
     prices: Ints = field(compare=False)
@@ -32,7 +36,7 @@ class _Branch:
 def branch(root: Relaxation[Pairs], answer: Answer, effort: int) -> None:
     """Work on the branch with the lowest bound, until none is left or the effort is spent."""
     until = answer.spent + effort
-    branches = _split(root, answer, answer.floor, effort // _LABEL_SEARCHES)
+    branches = _split(root, answer, answer.floor, 0, effort // _LABEL_SEARCHES)
     while branches and branches[0].bound <= answer.most:
         answer.raise_floor(branches[0].bound)
         answer.is_cramped |= len(branches) > _MOST_BRANCHES
@@ -43,7 +47,7 @@ def branch(root: Relaxation[Pairs], answer: Answer, effort: int) -> None:
         for gain in relaxation.rounds(_PATIENCE):
             if gain <= _LEAST_GAIN:
                 break
-        for half in _split(relaxation, answer, lowest.bound, effort // _LABEL_SEARCHES):
+        for half in _split(relaxation, answer, lowest.bound, lowest.height - 1, effort // _LABEL_SEARCHES):
             heapq.heappush(branches, half)
     answer.raise_floor(NO_BOUND)
 
@@ -62,7 +66,7 @@ def try_labels(relaxation: Relaxation[Pairs], answer: Answer, effort: int) -> in
     return found.floor
 
 
-def _split(relaxation: Relaxation[Pairs], answer: Answer, bound: int, label_effort: int) -> list[_Branch]:
+def _split(relaxation: Relaxation[Pairs], answer: Answer, bound: int, height: int, label_effort: int) -> list[_Branch]:
     """Settle a branch if that can be done, or else return its two halves."""
     question = answer.question
     answer.follow(relaxation.usage)
@@ -85,7 +89,9 @@ def _split(relaxation: Relaxation[Pairs], answer: Answer, bound: int, label_effo
     job = int((spread * (low < high)).argmax())
     middle = min(max(int(mean[job]), low[job]), high[job] - 1)
     is_job = np.arange(len(low)) == job
+    if len(question.blend.weights) == 1:  # Bounds that allow the same whole values are equal.
+        bound -= (bound - 1) % question.blend.weights[0]
     return [
-        _Branch(bound, low, np.where(is_job, middle, high), relaxation.prices),
-        _Branch(bound, np.where(is_job, middle + 1, low), high, relaxation.prices),
+        _Branch(bound, height, low, np.where(is_job, middle, high), relaxation.prices),
+        _Branch(bound, height, np.where(is_job, middle + 1, low), high, relaxation.prices),
     ]
