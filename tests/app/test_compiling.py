@@ -41,7 +41,7 @@ def compile_ahead(tmp_path, monkeypatch):
     monkeypatch.setattr(cache.STORE, "roots", [tmp_path / "code"])
     monkeypatch.setattr(cache.STORE, "failure", None)
     monkeypatch.setattr(ahead, "Worker", InProcess)
-    monkeypatch.setattr(ahead, "_give_way", lambda: None)
+    monkeypatch.setattr(ahead, "give_way", lambda *_: None)
     monkeypatch.setattr(compiling, "MOST_NEEDED", 2)
 
     def start(count):

@@ -8,14 +8,11 @@ import pickle
 import sys
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache, partial
 from itertools import islice
 from typing import Any
 
-import psutil
-
-from paretosched.app.tasks import Solver, Task
+from paretosched.app.tasks import Solver, Task, give_way
 from paretosched.app.worker import Worker
 from paretosched.study import compiling
 
@@ -69,15 +66,10 @@ def _compile(number: int, _: Solver) -> int | None:
 
     if number >= len(_samples()):
         return None
-    _give_way()
+    give_way(19, "IDLE_PRIORITY_CLASS")
     compiling.run(_samples()[number])
     STORE.write(_record_name(), b"%d" % (number + 1))
     return None if STORE.failure else number + 1
-
-
-def _give_way() -> None:
-    with suppress(psutil.Error):
-        psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
 
 
 def _load(count: int, solver: Solver) -> None:

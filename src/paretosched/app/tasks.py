@@ -10,6 +10,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, BinaryIO, Literal
 
+import psutil
+
 from paretosched.app import limits
 from paretosched.model.errors import InputError, printable
 from paretosched.model.front import Front
@@ -69,12 +71,19 @@ def serve() -> None:
             tasks.put((message, latest_stop))
 
     gc.set_threshold(200_000)  # Importing and compiling make many objects and little garbage.
+    give_way(5, "BELOW_NORMAL_PRIORITY_CLASS")  # A solve takes every core, and the server must still reply at once.
     report = _reporter(become_child(receive))
     _report_compiling(report)
     while True:
         task, stop = tasks.get()
         report("started", None)
         report(*_carry_out(task, Solver(report, stop)))
+
+
+def give_way(niceness: int, on_windows: str) -> None:
+    """Lower this process's priority, if the system allows it."""
+    with suppress(psutil.Error):
+        psutil.Process().nice(getattr(psutil, on_windows, niceness))
 
 
 def _reporter(replies: BinaryIO) -> Report:
