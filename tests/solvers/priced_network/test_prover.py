@@ -69,8 +69,8 @@ def test_vast_values_lose_no_point_to_rounding(scales, size):
 def test_branching_makes_up_for_a_lack_of_labels(labels, size, monkeypatch):
     calls, search, split = Counter(), branching.search_labels, branching._split
 
-    def few_labels(*arguments):
-        found = search(*arguments[:-1], labels) if labels else Labelled([], 0, 0)
+    def few_labels(*arguments, **options):
+        found = search(*arguments[:-1], labels, **options) if labels else Labelled([], 0, 0)
         calls["cut short"] += found.floor <= arguments[-2]
         return found
 
@@ -147,7 +147,9 @@ def test_more_jobs_than_one_word_has_bits(monkeypatch):
     ((instance, truth),) = with_truth([ps.Problem(jobs, "sumC,Lmax", deadline=200)], "sum-max")
     found = []
     search = branching.search_labels
-    monkeypatch.setattr(branching, "search_labels", lambda *given: found.append(search(*given)) or found[-1])
+    monkeypatch.setattr(
+        branching, "search_labels", lambda *given, **more: found.append(search(*given, **more)) or found[-1]
+    )
     assert run_alone(poor_start(instance)).points == truth
     assert any(len(each.orders) for each in found)
 

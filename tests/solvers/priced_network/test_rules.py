@@ -119,7 +119,7 @@ def test_labels_find_a_best_order_or_give_a_floor_below_it(smalls, room):
         most = max(small.costs.values())
         pairs = small.pairs(most)
         pairs.evaluate(small.prices)
-        found = search_labels(small.model, pairs, small.prices, pairs.ranges(5)[1], most, room)
+        found = search_labels(small.model, pairs, small.prices, pairs.ranges(5)[1], most, room, blur=UNIT, seed=room)
         best = min((small.costs[tuple(order)] for order in found.orders.tolist()), default=NO_BOUND)
         assert min(best, found.floor) <= small.least <= best
         cut_short += found.floor < NO_BOUND

@@ -16,6 +16,7 @@ from paretosched.solvers.priced_network.swaps import PAIR_EFFORT, count_pairs, p
 _MOST_NODES, _MOST_PAIRS = 3_000_000, 100_000_000
 _PATIENCE, _LEAST_GAIN = 3, 0.1
 _HALVINGS = 10
+_USUAL_EFFORT, _MOST_PATIENCE = 150_000_000, 500_000_000  # in edges
 # On one machine the first prices get this share of the effort of making pairs, and more for each corner they serve.
 _FIRST_SHARE, _SHARE_A_CORNER = 0.3, 0.03
 
@@ -86,8 +87,10 @@ class Attempt:
         pairs = max((Relaxation(graph, each, answer, is_whole=True) for each in self.prices), key=attrgetter("bound"))
         self.prices = [single.prices, pairs.prices]
         began = answer.spent
+        # Prices can rise slowly for long. So on one machine, a corner that has held out gets more patience.
+        at_least = (self._effort - _USUAL_EFFORT) // 3 if question.is_one_machine else 0
         for count, gain in enumerate(pairs.rounds(_PATIENCE), 1):
-            if gain <= _LEAST_GAIN:
+            if gain <= _LEAST_GAIN and answer.spent - began >= min(at_least, _MOST_PATIENCE):
                 break
             if question.is_one_machine and question.is_exact and count in (1, 3, 9):
                 pairs.shrink()

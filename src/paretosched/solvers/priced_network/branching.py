@@ -59,7 +59,11 @@ def try_labels(relaxation: Relaxation[Pairs], answer: Answer, effort: int) -> in
     if relaxation.gap < 0 or (low > high).any():
         return answer.most + 1
     room = min(_MOST_LABELS, max(_FEWEST_LABELS, effort // _LABEL_EFFORT))
-    found = search_labels(model, relaxation.graph, relaxation.prices, high, answer.most, room)
+    weights = answer.question.blend.weights
+    unit = weights[0] if len(weights) == 1 else 0
+    found = search_labels(
+        model, relaxation.graph, relaxation.prices, high, answer.most, room, blur=unit, seed=answer.spent
+    )
     for order in found.orders:
         answer.try_order(order, np.zeros(len(order), np.int64))
     answer.spend(_LABEL_EFFORT * found.labels)

@@ -42,11 +42,15 @@ class _Pool(NamedTuple):
 
 
 class _Jobs(NamedTuple):
-    """Each job's price and hash, and in the order of their latest ends: the job, its length and that end."""
+    """Each job's price and hash, and in the order of their latest ends: the job, its length and that end.
+
+    Up to `blur` is added to a label's bound, by its hash, when it competes for room.
+    """
 
     prices: Ints
     hashes: Array
     urgent: Ints
+    blur: int
 
 
 class Labelled(NamedTuple):
@@ -57,8 +61,14 @@ class Labelled(NamedTuple):
     labels: int
 
 
-def search_labels(model: Model, pairs: Pairs, prices: Ints, latest: Ints, most: int, room: int) -> Labelled:
-    """The network must be evaluated at the prices. No job can end after its `latest`, and `room` is for labels."""
+def search_labels(
+    model: Model, pairs: Pairs, prices: Ints, latest: Ints, most: int, room: int, *, blur: int = 0, seed: int = 0
+) -> Labelled:
+    """The network must be evaluated at the prices. No job can end after its `latest`, and `room` is for labels.
+
+    Where very many paths tie, small errors in the prices would lead every search into the same dead ends. So the choice
+    among bounds that differ by less than `blur` is random.
+    """
     n, start = len(latest), model.machines[0]
     pool = _Pool(
         np.empty(room + n, _LABEL),
@@ -77,8 +87,8 @@ def search_labels(model: Model, pairs: Pairs, prices: Ints, latest: Ints, most: 
     pool.sets[0] = pool.here[start["ready"]] = 0
     by_latest = latest.argsort()
     urgent = np.column_stack((by_latest, model.shop.times[by_latest, 0] // model.step, latest[by_latest]))
-    hashes = np.random.default_rng(0).integers(0, 2**64, n, np.uint64)
-    count, floor = _search(model, pairs, _Jobs(prices, hashes, urgent), most, pool)
+    hashes = np.random.default_rng(seed).integers(0, 2**64, n, np.uint64)
+    count, floor = _search(model, pairs, _Jobs(prices, hashes, urgent, blur), most, pool)
     labels = pool.labels[:count]
     last = np.flatnonzero((labels["length"] == n) & ~labels["is_beaten"])
     last = last[labels["priced"][last].argsort(kind="stable")]
@@ -95,7 +105,7 @@ def _search(model: Model, pairs: Pairs, jobs: _Jobs, most: int, pool: _Pool) -> 
     labels = pool.labels
     count = extended = 1
     floor, lowest = NO_BOUND, labels[0]["bound"]
-    grade_width = (most - lowest) // _GRADES + 1
+    grade_width = (most + jobs.blur - lowest) // _GRADES + 1
     for time in range(len(pool.here)):
         if pool.here[time] == _NONE:
             continue
@@ -105,7 +115,7 @@ def _search(model: Model, pairs: Pairs, jobs: _Jobs, most: int, pool: _Pool) -> 
         while parent != _NONE:
             label = labels[parent]
             if not label["is_beaten"] and label["length"] < len(model.jobs):
-                grade = (label["bound"] - lowest) // grade_width
+                grade = _grade(jobs, label, lowest, grade_width)
                 in_last_grade -= grade == last_grade
                 is_chosen = grade < last_grade or (grade == last_grade and in_last_grade >= 0)
                 if is_chosen and count + len(model.jobs) <= len(labels):
@@ -117,6 +127,13 @@ def _search(model: Model, pairs: Pairs, jobs: _Jobs, most: int, pool: _Pool) -> 
     return count, floor
 
 
+@shared
+def _grade(jobs: _Jobs, label: Record, lowest: int, grade_width: int) -> int:
+    noise = signed(label["hash"] >> np.uint64(48)) * jobs.blur >> 16
+    grade: int = (label["bound"] + noise - lowest) // grade_width
+    return grade
+
+
 @inner
 def _select(jobs: _Jobs, pool: _Pool, time: int, lowest: int, grade_width: int, width: int) -> tuple[int, int]:
     """Mark the labels of a time that lead nowhere. Return the last grade of bounds to go on, and how many of it."""
@@ -126,7 +143,7 @@ def _select(jobs: _Jobs, pool: _Pool, time: int, lowest: int, grade_width: int, 
     while number != _NONE:
         label = pool.labels[number]
         label["is_beaten"] = label["is_beaten"] or not _can_end_in_time(jobs.urgent, pool.sets, number, time)
-        pool.grades[(label["bound"] - lowest) // grade_width] += not label["is_beaten"]
+        pool.grades[_grade(jobs, label, lowest, grade_width)] += not label["is_beaten"]
         number = signed(label["next_here"])
     for grade in range(_GRADES):
         if pool.grades[grade] > width:
